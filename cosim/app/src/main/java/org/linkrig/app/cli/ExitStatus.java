@@ -1,0 +1,12 @@
+package org.linkrig.app.cli;
+
+/** The exit statuses that scripts rely on. */
+public final class ExitStatus {
+  public static final int DONE = 0;
+  public static final int DEVIATION = 1;
+  public static final int BAD_INPUT = 2;
+  public static final int INCONCLUSIVE = 3;
+  public static final int FAILURE = 4;
+
+  private ExitStatus() {}
+}
