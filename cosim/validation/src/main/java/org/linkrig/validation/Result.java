@@ -1,0 +1,34 @@
+package org.linkrig.validation;
+
+import java.util.List;
+
+/**
+ * The outcome of a comparison. Every number in it is finite.
+ *
+ * @param reason why the verdict is what it is, in plain words
+ * @param start the time of the first sample, or 0 if there is none
+ * @param end the time of the last
+ * @param checks each check that applies to this machine, with a verdict of its own
+ * @param channels the traces that were compared at least once
+ * @param deviations by their start; of a long run, only the first thousand
+ * @param deviationCount how many there were in all
+ * @param unjudged what could not be judged; of a long run, only the first stretches
+ * @param notes what was assumed or left out, for the user to read
+ */
+public record Result(
+    Verdict verdict,
+    String reason,
+    long samples,
+    double start,
+    double end,
+    List<Outcome> checks,
+    List<ChannelFigures> channels,
+    List<Deviation> deviations,
+    long deviationCount,
+    List<Stretch> unjudged,
+    List<LoadFigures> loads,
+    List<String> notes) {
+
+  /** One check's verdict. */
+  public record Outcome(Check check, Verdict verdict, String reason) {}
+}

@@ -1,0 +1,14 @@
+package org.linkrig.validation;
+
+/** Takes samples one at a time. */
+@FunctionalInterface
+public interface SampleSink {
+  /**
+   * Takes the next sample.
+   *
+   * @param time in seconds, later than the sample before
+   * @param values one for each channel, in the mechanism file's units; NaN is a failed read. The
+   *     caller may reuse the array.
+   */
+  void add(double time, double[] values);
+}
