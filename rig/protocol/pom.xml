@@ -9,12 +9,22 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>linkrig-protocol</artifactId>
-  <description>The MQTT messages and the append-only journal</description>
+  <description>The MQTT messages, the connection that carries them and the append-only journal</description>
 
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.paho</groupId>
+      <artifactId>org.eclipse.paho.client.mqttv3</artifactId>
+      <version>1.2.5</version>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,18 @@
+package org.linkrig.protocol;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+
+/** The co-simulation's word that this batch of the run, and all before it, are on its disk. */
+public record Ack(String run, @JsonProperty(required = true) long seq) {
+  public Ack {
+    Limits.required("run", run);
+  }
+
+  public static Ack parse(byte[] json) throws MessageException {
+    return Json.read(json, Ack.class);
+  }
+
+  public byte[] toJson() {
+    return Json.write(this);
+  }
+}

@@ -1,0 +1,24 @@
+package org.linkrig.protocol;
+
+/**
+ * Something that happened at the rig, {@code nanos} after the run's start. Senders may add kinds of
+ * their own.
+ */
+public record Event(long nanos, String kind, String text) {
+  /** The operator's remark. */
+  public static final String NOTE = "note";
+
+  /** A sensor's complaint, such as counts lost between index pulses. */
+  public static final String SENSOR = "sensor";
+
+  /** The output was tripped or reset. */
+  public static final String TRIP = "trip";
+
+  /** The run did not end as planned: the agent was killed, or could not go on. */
+  public static final String INTERRUPTED = "interrupted";
+
+  public Event {
+    kind = Limits.text("kind", Limits.required("kind", kind));
+    text = Limits.text("text", text);
+  }
+}
