@@ -1,0 +1,200 @@
+package org.linkrig.mechanics;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Solves one group of a partition, once the groups before it are solved. For one thread. */
+final class Block {
+  /** Newton's method is done when its next step is this small, or the residual is rounding. */
+  private static final double PRECISION = 1e-13;
+
+  private static final double ROUNDING = 1e-15;
+
+  /** How far, in sizes, redundant constraints may disagree: the rounding of typed dimensions. */
+  static final double SLACK = 1e-7;
+
+  private static final double LONGEST_NEWTON_STEP = 0.7;
+
+  final int[] variables;
+  private final int index;
+  private final Form[] forms;
+  private final int[] drivers;
+
+  /** Each row without its terms in this group's variables, which the arrays below hold. */
+  private final Form[] known;
+
+  private final double[] cosines;
+  private final double[] sines;
+  private final double[] gains;
+  private final Product[] products;
+  private final double[] columnWeights;
+  private final double[] offsets;
+  private final double[] work;
+  private final Elimination jacobian;
+
+  /** A term of travel × angle in some row, with their columns, if they are in this group. */
+  private record Product(int row, int travelColumn, int angleColumn, Form.Term term) {}
+
+  Block(Partition.Group group, int index) {
+    this.index = index;
+    variables = group.variables().stream().mapToInt(Integer::intValue).toArray();
+    int rows = group.rows().size();
+    forms = new Form[rows];
+    drivers = new int[rows];
+    known = new Form[rows];
+    cosines = new double[rows * variables.length];
+    sines = new double[cosines.length];
+    gains = new double[cosines.length];
+    columnWeights = new double[variables.length];
+    offsets = new double[rows];
+    work = new double[rows];
+    jacobian = new Elimination(rows, variables.length);
+    var mixed = new ArrayList<Product>();
+    for (int row = 0; row < rows; row++) {
+      forms[row] = group.rows().get(row).form();
+      drivers[row] = group.rows().get(row).driver();
+      known[row] = split(row, group.variables(), mixed);
+    }
+    products = mixed.toArray(Product[]::new);
+    Arrays.setAll(columnWeights, column -> 1 / columnWeights[column]);
+  }
+
+  private Form split(int row, List<Integer> own, List<Product> mixed) {
+    var others = new ArrayList<Form.Term>();
+    for (Form.Term term : forms[row].terms) {
+      int linear = own.indexOf(term.variable());
+      int angle = own.indexOf(term.angle());
+      if (linear < 0 && angle < 0) {
+        others.add(term);
+      } else if (term.variable() == Form.NONE) {
+        cosines[row * own.size() + angle] = term.cos();
+        sines[row * own.size() + angle] = term.sin();
+      } else if (term.angle() == Form.NONE) {
+        gains[row * own.size() + linear] = term.cos();
+      } else {
+        mixed.add(new Product(row, linear, angle, term));
+      }
+      for (int column : new int[] {linear, angle}) {
+        if (column >= 0) {
+          columnWeights[column] =
+              Math.max(columnWeights[column], Math.hypot(term.cos(), term.sin()));
+        }
+      }
+    }
+    return new Form(forms[row].constant, others);
+  }
+
+  /** Whether the sign of the clearance tells assemblies apart, as it does with no spare rows. */
+  boolean isSquare() {
+    return forms.length == variables.length;
+  }
+
+  /** Closes this group's loops by Newton's method, from where its variables are. */
+  boolean close(State at, int mostIterations) {
+    double floor = ROUNDING;
+    for (int row = 0; row < offsets.length; row++) {
+      offsets[row] = known[row].value(at) - (drivers[row] == Form.NONE ? 0 : at.z[drivers[row]]);
+      floor += ROUNDING * Math.abs(offsets[row]);
+    }
+    for (int iteration = 0; iteration < mostIterations; iteration++) {
+      double residual = linearise(at);
+      at.clearances[index] = jacobian.factor(columnWeights);
+      if (residual < floor) {
+        return true;
+      }
+      jacobian.solve(work);
+      double step = 0;
+      for (int column = 0; column < variables.length; column++) {
+        step += Math.abs(work[column]);
+      }
+      if (step < PRECISION) {
+        return residual < SLACK;
+      }
+      double share = step > LONGEST_NEWTON_STEP && iteration > 0 ? LONGEST_NEWTON_STEP / step : 1;
+      for (int column = 0; column < variables.length; column++) {
+        at.turn(variables[column], -share * work[column]);
+      }
+    }
+    return false;
+  }
+
+  /** Fills in the residuals and the Jacobian, and returns the size of the residuals. */
+  private double linearise(State at) {
+    int n = variables.length;
+    double[] matrix = jacobian.matrix;
+    State.copy(offsets, work);
+    for (int column = 0; column < n; column++) {
+      double q = at.q[variables[column]];
+      double cos = at.cos[variables[column]];
+      double sin = at.sin[variables[column]];
+      for (int row = 0, cell = column; row < work.length; row++, cell += n) {
+        work[row] += cosines[cell] * cos + sines[cell] * sin + gains[cell] * q;
+        matrix[cell] = sines[cell] * cos - cosines[cell] * sin + gains[cell];
+      }
+    }
+    for (Product product : products) {
+      double travel = at.q[product.term.variable()];
+      work[product.row] += travel * product.term.along(at);
+      if (product.travelColumn >= 0) {
+        matrix[product.row * n + product.travelColumn] += product.term.along(at);
+      }
+      if (product.angleColumn >= 0) {
+        matrix[product.row * n + product.angleColumn] += travel * product.term.across(at);
+      }
+    }
+    double size = 0;
+    for (double residual : work) {
+      size += Math.abs(residual);
+    }
+    return size;
+  }
+
+  /** Computes this group's slopes and bends, straight after {@link #close}. */
+  void differentiate(State at) {
+    for (int b = 0; b < at.slopes.length; b++) {
+      double[] slope = at.slopes[b];
+      clear(slope);
+      for (int row = 0; row < work.length; row++) {
+        work[row] = forms[row].slope(at, slope) - (drivers[row] == b ? 1 : 0);
+      }
+      cancelInto(slope);
+      for (int a = 0; a <= b; a++) {
+        double[] bend = at.bends[State.pair(a, b)];
+        clear(bend);
+        for (int row = 0; row < work.length; row++) {
+          work[row] = forms[row].bend(at, at.slopes[a], slope, bend);
+        }
+        cancelInto(bend);
+      }
+    }
+  }
+
+  /** Prepares {@link #respond} for a position, and returns the clearance there. */
+  double factorAt(State at) {
+    linearise(at);
+    return jacobian.factor(columnWeights);
+  }
+
+  /** Adds to shift the change of this group's variables that cancels changes in its rows. */
+  void respond(State at, Form[] rowChanges, double[] shift) {
+    clear(shift);
+    for (int row = 0; row < work.length; row++) {
+      work[row] = rowChanges[row].value(at) + forms[row].slope(at, shift);
+    }
+    cancelInto(shift);
+  }
+
+  private void clear(double[] byVariable) {
+    for (int variable : variables) {
+      byVariable[variable] = 0;
+    }
+  }
+
+  private void cancelInto(double[] byVariable) {
+    jacobian.solve(work);
+    for (int column = 0; column < variables.length; column++) {
+      byVariable[variables[column]] = -work[column];
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package org.linkrig.mechanics;
+
+/**
+ * Gaussian elimination with row pivoting, in place on a flat array. It takes more rows than columns
+ * if they agree, and then uses the best ones. Hipparchus's decompositions allocate on every call,
+ * which costs more than the whole of a solve this small.
+ */
+final class Elimination {
+  /** The matrix by rows, which {@link #factor} overwrites. */
+  final double[] matrix;
+
+  private final int rows;
+  private final int columns;
+  private final int[] swaps;
+  private final double[] inversePivots;
+
+  Elimination(int rows, int columns) {
+    this.rows = rows;
+    this.columns = columns;
+    matrix = new double[rows * columns];
+    swaps = new int[columns];
+    inversePivots = new double[columns];
+  }
+
+  /** Returns the smallest of pivot × weight in size, at most 1, with the determinant's sign. */
+  double factor(double[] columnWeights) {
+    double[] a = matrix;
+    int n = columns;
+    double smallest = 1;
+    boolean negative = false;
+    for (int k = 0; k < n; k++) {
+      int best = k;
+      for (int row = k + 1; row < rows; row++) {
+        if (Math.abs(a[row * n + k]) > Math.abs(a[best * n + k])) {
+          best = row;
+        }
+      }
+      swaps[k] = best;
+      for (int column = k; column < n && best != k; column++) {
+        double held = a[k * n + column];
+        a[k * n + column] = a[best * n + column];
+        a[best * n + column] = held;
+      }
+      double pivot = a[k * n + k];
+      negative ^= (pivot < 0) != (best != k);
+      double size = Math.abs(pivot) * columnWeights[k];
+      smallest = size < smallest ? size : smallest;
+      // An exactly singular matrix gives huge results, not NaN; the caller sees the zero returned.
+      double inverse = 1 / (pivot == 0 ? 1e-30 : pivot);
+      inversePivots[k] = inverse;
+      for (int row = k + 1; row < rows; row++) {
+        double multiple = a[row * n + k] * inverse;
+        a[row * n + k] = multiple;
+        for (int column = k + 1; column < n; column++) {
+          a[row * n + column] -= multiple * a[k * n + column];
+        }
+      }
+    }
+    return negative ? -smallest : smallest;
+  }
+
+  /** Replaces the right-hand side by the solution, then what the unused rows are off by. */
+  void solve(double[] x) {
+    double[] a = matrix;
+    int n = columns;
+    for (int k = 0; k < n; k++) {
+      double known = x[swaps[k]];
+      x[swaps[k]] = x[k];
+      x[k] = known;
+      for (int row = k + 1; row < rows; row++) {
+        x[row] -= a[row * n + k] * known;
+      }
+    }
+    for (int k = n - 1; k >= 0; k--) {
+      double sum = x[k];
+      for (int column = k + 1; column < n; column++) {
+        sum -= a[k * n + column] * x[column];
+      }
+      x[k] = sum * inversePivots[k];
+    }
+  }
+}

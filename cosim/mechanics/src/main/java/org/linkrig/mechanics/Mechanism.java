@@ -1,0 +1,213 @@
+package org.linkrig.mechanics;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A planar linkage as its file describes it. Immutable, and safe to share between threads.
+ *
+ * <pre>{@code
+ * Mechanism press = Mechanism.read(Path.of("stephenson-press.yaml"));
+ * Pose pose = press.start();
+ * pose.moveTo(260);
+ * double ram = pose.value(press.indexOf("s"));
+ * }</pre>
+ *
+ * <p>{@link Pose} gives its kinematics, {@link Kinetostatics} its forces, and {@link Simulation}
+ * its free motion.
+ */
+public final class Mechanism {
+  private final String source;
+  private final Map<String, Double> overrides;
+  private final Definition definition;
+  private final Topology topology;
+  private volatile @Nullable Pose start;
+
+  private Mechanism(
+      String source, Map<String, Double> overrides, Definition definition, double size) {
+    this.source = source;
+    this.overrides = overrides;
+    this.definition = definition;
+    this.topology = new Topology(definition, size);
+  }
+
+  /**
+   * Reads a mechanism file.
+   *
+   * @throws MechanismException if the file is faulty or does not assemble at its start
+   */
+  public static Mechanism read(Path file) {
+    return parse(FileText.read(file), file.toString());
+  }
+
+  /**
+   * Reads the text of a mechanism file.
+   *
+   * @param origin what to call the text in error messages
+   */
+  public static Mechanism parse(String text, String origin) {
+    String source = text.startsWith("\uFEFF") ? text.substring(1) : text;
+    Definition definition = DefinitionReader.read(Entry.parse(source, origin), Map.of());
+    var mechanism =
+        new Mechanism(
+            source, Map.of(), definition, definition.frame().size() * definition.units().metres());
+    new Assembler(mechanism).check();
+    return mechanism;
+  }
+
+  /**
+   * The same mechanism with other values for some parameters. Those that the file computes from
+   * them follow. It is not assembled until it is used.
+   */
+  public Mechanism with(Map<String, Double> values) {
+    List<String> known = parameters().stream().map(Parameter::name).toList();
+    values.forEach(
+        (name, value) -> {
+          if (!known.contains(name)) {
+            throw new MechanismException(
+                definition.root().origin() + ": " + Wording.unknown("parameter", name, known));
+          }
+          if (!Double.isFinite(value)) {
+            throw new MechanismException("the parameter " + name + " cannot be " + value);
+          }
+        });
+    var all = new HashMap<>(overrides);
+    all.putAll(values);
+    return new Mechanism(source, all, DefinitionReader.read(definition.root(), all), topology.size);
+  }
+
+  public String name() {
+    return definition.name();
+  }
+
+  /** The file's text, with the values of {@link #with} written in and the comments kept. */
+  public String text() {
+    return ParameterText.rewrite(source, definition.root(), overrides);
+  }
+
+  public Units units() {
+    return definition.units();
+  }
+
+  public List<Parameter> parameters() {
+    return definition.parameters();
+  }
+
+  public List<Coordinate> coordinates() {
+    return definition.coordinates();
+  }
+
+  /** A coordinate's place in {@link #coordinates}, by which poses address it, or -1. */
+  public int indexOf(String coordinate) {
+    return definition.indexOf(coordinate);
+  }
+
+  /** One coordinate for each degree of freedom. */
+  public List<Coordinate> inputs() {
+    return definition.inputs();
+  }
+
+  public List<Sensor> sensors() {
+    return definition.sensors();
+  }
+
+  public List<Link> links() {
+    return definition.frame().links();
+  }
+
+  public Map<String, Point> ground() {
+    return definition.frame().ground();
+  }
+
+  public List<Slide> slides() {
+    return definition.frame().slides();
+  }
+
+  /** The file's forces, with a DC motor or a damped spring taken apart into simpler ones. */
+  public List<Force> forces() {
+    return definition.forces();
+  }
+
+  public List<Drive> drives() {
+    return definition.drives();
+  }
+
+  /** The ground's points, then the links', in the file's order. */
+  public List<String> pointNames() {
+    return definition.frame().pointNames();
+  }
+
+  /** Whether the file gives any mass or inertia, without which it has no dynamics. */
+  public boolean hasMasses() {
+    return links().stream().anyMatch(link -> link.mass() > 0 || link.inertia() > 0)
+        || forces().stream()
+            .anyMatch(force -> force instanceof Force.Inertia extra && extra.value() > 0);
+  }
+
+  /** How many of the joints' equations repeat what the others already say. */
+  public int redundantConstraints() {
+    int pins =
+        pointNames().stream()
+            .mapToInt(point -> definition.frame().bodiesAt(point).size() - 1)
+            .sum();
+    return inputs().size() - (3 * links().size() - 2 * pins - 2 * slides().size());
+  }
+
+  /** The measured channels that a simulation needs: efforts, and inputs that follow a sensor. */
+  public List<String> signalNames() {
+    var names = new LinkedHashSet<String>();
+    for (Force force : forces()) {
+      if (force instanceof Force.MeasuredEffort measured) {
+        names.add(measured.channel());
+      }
+    }
+    drives().stream()
+        .filter(Drive.Measured.class::isInstance)
+        .forEach(drive -> names.add(drive.input()));
+    return List.copyOf(names);
+  }
+
+  /**
+   * A new pose at the file's start.
+   *
+   * @throws MechanismException if the file's hints do not choose one of several assemblies
+   */
+  public Pose start() {
+    Pose assembled = start;
+    if (assembled == null) {
+      assembled = new Assembler(this).start();
+      start = assembled;
+    }
+    return assembled.copy();
+  }
+
+  /** The inputs' values at the file's start. */
+  public double[] startInputs() {
+    return definition.start().at().stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** The inputs' rates at the file's start. */
+  public double[] startRates() {
+    return definition.start().rates().stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /**
+   * Every way in which the links go together at these inputs, the nearest to the file's hints
+   * first. One that is exactly singular there is left out.
+   */
+  public List<Pose> assemblies(double... inputs) {
+    return new Assembler(this).all(inputs);
+  }
+
+  Definition definition() {
+    return definition;
+  }
+
+  Topology topology() {
+    return topology;
+  }
+}

@@ -1,0 +1,89 @@
+package org.linkrig.mechanics;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Turns entries into numbers, given the file's units and the parameters so far. */
+final class Scope {
+  /** Far beyond any machine, and small enough that squares and products stay finite. */
+  private static final double LARGEST = 1e30;
+
+  private final Units units;
+  private final Map<String, Double> parameters = new LinkedHashMap<>();
+
+  Scope(Units units) {
+    this.units = units;
+  }
+
+  Units units() {
+    return units;
+  }
+
+  void define(String name, double value) {
+    parameters.put(name, value);
+  }
+
+  double number(Entry entry) {
+    double value = Expression.evaluate(entry, parameters, units.radians());
+    if (Math.abs(value) > LARGEST) {
+      throw entry.error(Wording.number(value) + " is too large");
+    }
+    return value;
+  }
+
+  double number(Entry map, String key, double fallback) {
+    return map.find(key).map(this::number).orElse(fallback);
+  }
+
+  double notNegative(Entry entry) {
+    double value = number(entry);
+    if (value < 0) {
+      throw entry.error("must not be negative, but is " + Wording.number(value));
+    }
+    return value;
+  }
+
+  double notNegative(Entry map, String key, double fallback) {
+    return map.find(key).map(this::notNegative).orElse(fallback);
+  }
+
+  double positive(Entry entry) {
+    double value = number(entry);
+    if (value <= 0) {
+      throw entry.error("must be positive, but is " + Wording.number(value));
+    }
+    return value;
+  }
+
+  double notZero(Entry entry) {
+    double value = number(entry);
+    if (value == 0) {
+      throw entry.error("must not be zero");
+    }
+    return value;
+  }
+
+  Point point(Entry entry) {
+    List<Entry> xy = entry.pair("[x, y]");
+    return new Point(number(xy.get(0)), number(xy.get(1)));
+  }
+
+  /** Rows of two numbers, of which the first rises from row to row. */
+  List<Point> table(Entry entry, String rowForm) {
+    var rows = new ArrayList<Point>();
+    for (Entry item : entry.items()) {
+      List<Entry> cells = item.pair(rowForm);
+      var row = new Point(number(cells.get(0)), number(cells.get(1)));
+      if (!rows.isEmpty() && row.x() <= rows.get(rows.size() - 1).x()) {
+        throw item.error("the first value of " + rowForm + " must rise from row to row");
+      }
+      rows.add(row);
+    }
+    if (rows.size() < 2) {
+      throw entry.error("a table needs at least two rows of " + rowForm);
+    }
+    return rows;
+  }
+}

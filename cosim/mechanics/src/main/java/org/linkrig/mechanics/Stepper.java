@@ -1,0 +1,164 @@
+package org.linkrig.mechanics;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Takes one step along an assembly, and refuses it unless it is sure to have stayed there.
+ *
+ * <p>A second-order prediction is corrected by Newton's method. A group's other assemblies lie
+ * about its clearance away, so the correction and the change of tangent must both be well below
+ * that. If a determinant changes sign, the step has either passed a change point or jumped the
+ * narrow gap of a linkage that only nearly has one; the loops close in between only in the first
+ * case.
+ */
+final class Stepper {
+  /** Loops that close this well, in sizes, at a singular position make it a true change point. */
+  private static final double CLOSED = 1e-10;
+
+  private static final int MOST_ITERATIONS = 8;
+  private static final double LONGEST_TURN = 0.8;
+
+  final Block[] blocks;
+  private final Partition partition;
+  private final double[] dz;
+  private final double[] first;
+  private final double[] second;
+  private final double[] firstAtEnd;
+  private final double[] secondAtEnd;
+  private final State between;
+  private int refusedBy;
+
+  Stepper(Partition partition) {
+    this.partition = partition;
+    blocks = new Block[partition.groups.size()];
+    Arrays.setAll(blocks, index -> new Block(partition.groups.get(index), index));
+    dz = new double[partition.direct.length];
+    first = new double[partition.topology.variableCount];
+    second = new double[first.length];
+    firstAtEnd = new double[first.length];
+    secondAtEnd = new double[first.length];
+    between = new State(partition);
+  }
+
+  /** Aims at a target, and returns how far, to first order, the variable that moves most goes. */
+  double aim(State from, double[] target) {
+    for (int j = 0; j < dz.length; j++) {
+      dz[j] = target[j] - from.z[j];
+    }
+    from.along(dz, first);
+    double longest = 0;
+    for (double move : first) {
+      longest = Math.abs(move) <= longest ? longest : Math.abs(move);
+    }
+    return longest;
+  }
+
+  /** The longest distance that is worth trying in one step. */
+  double longestStep() {
+    return blocks.length == 0 ? Double.MAX_VALUE : LONGEST_TURN;
+  }
+
+  /** Goes a share of the way to the target of the last {@link #aim}. */
+  boolean step(State from, double[] target, double share, State to) {
+    if (share < 1) {
+      for (int j = 0; j < dz.length; j++) {
+        dz[j] *= share;
+        to.z[j] = from.z[j] + dz[j];
+      }
+      from.along(dz, first);
+    } else {
+      State.copy(target, to.z);
+    }
+    from.bendAlong(dz, second);
+    for (int variable : partition.unknowns) {
+      to.place(variable, from.q[variable] + first[variable] + 0.5 * second[variable]);
+    }
+    if (!settle(to)) {
+      return false;
+    }
+    to.along(dz, firstAtEnd);
+    for (refusedBy = 0; refusedBy < blocks.length; refusedBy++) {
+      if (!staysOnBranch(from, to, refusedBy)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean staysOnBranch(State from, State to, int block) {
+    double before = from.clearances[block];
+    double after = to.clearances[block];
+    double allowed = 0.3 * Math.abs(after);
+    for (int v : blocks[block].variables) {
+      double correction = to.q[v] - from.q[v] - first[v] - 0.5 * second[v];
+      double kink = firstAtEnd[v] - first[v] - second[v];
+      if (!(3 * Math.abs(correction) <= allowed && Math.abs(kink) <= allowed)) {
+        return false;
+      }
+    }
+    return before * after > 0
+        || !blocks[block].isSquare()
+        || closesBetween(from, to, before / (before - after));
+  }
+
+  /** Tests the quintic Hermite curve between two states, a share s of the way along. */
+  private boolean closesBetween(State from, State to, double s) {
+    to.bendAlong(dz, secondAtEnd);
+    double r = 1 - s;
+    for (int v = 0; v < first.length; v++) {
+      double rise = to.q[v] - from.q[v];
+      double fromStart = r * r * r * s * ((1 + 3 * s) * first[v] + 0.5 * s * second[v]);
+      double fromEnd =
+          s
+              * s
+              * s
+              * (rise * (1 + 3 * r + 6 * r * r)
+                  - r * (1 + 3 * r) * firstAtEnd[v]
+                  + 0.5 * r * r * secondAtEnd[v]);
+      between.place(v, from.q[v] + fromStart + fromEnd);
+    }
+    return isClosed(between);
+  }
+
+  boolean isClosed(State at) {
+    double rounding = 0;
+    for (double value : at.q) {
+      rounding += Math.ulp(value);
+    }
+    for (Form loop : partition.topology.loops) {
+      if (!(Math.abs(loop.value(at)) <= CLOSED + rounding)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Closes every loop for the state's drivers, from variables that are nearly right. */
+  boolean settle(State at) {
+    placeDrivers(at);
+    for (refusedBy = 0; refusedBy < blocks.length; refusedBy++) {
+      if (!blocks[refusedBy].close(at, MOST_ITERATIONS)) {
+        return false;
+      }
+      blocks[refusedBy].differentiate(at);
+    }
+    return true;
+  }
+
+  void placeDrivers(State at) {
+    for (int j = 0; j < dz.length; j++) {
+      if (partition.direct[j] != Form.NONE) {
+        at.place(partition.direct[j], at.z[j]);
+      }
+    }
+  }
+
+  /** The links of the group that refused the last step. */
+  List<String> refusingLinks() {
+    int[] variables = refusedBy < blocks.length ? blocks[refusedBy].variables : new int[0];
+    return partition.topology.linksOf(
+        variables.length > 0 ? variables : IntStream.range(0, first.length).toArray());
+  }
+}

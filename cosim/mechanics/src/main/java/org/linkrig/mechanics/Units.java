@@ -1,0 +1,39 @@
+package org.linkrig.mechanics;
+
+import java.util.List;
+
+/**
+ * The units of a mechanism file's lengths and angles.
+ *
+ * @param length mm, cm, m or in
+ * @param angle deg or rad
+ */
+public record Units(String length, String angle) {
+  static final List<String> LENGTHS = List.of("mm", "cm", "m", "in");
+  static final List<String> ANGLES = List.of("deg", "rad");
+
+  public Units {
+    if (!LENGTHS.contains(length) || !ANGLES.contains(angle)) {
+      throw new IllegalArgumentException("unknown units: " + length + ", " + angle);
+    }
+  }
+
+  /** The metres in one unit of length. */
+  public double metres() {
+    return switch (length) {
+      case "mm" -> 0.001;
+      case "cm" -> 0.01;
+      case "in" -> 0.0254;
+      default -> 1;
+    };
+  }
+
+  /** The radians in one unit of angle. */
+  public double radians() {
+    return angle.equals("deg") ? Math.PI / 180 : 1;
+  }
+
+  double toSi(Coordinate coordinate) {
+    return coordinate.isAngle() ? radians() : metres();
+  }
+}

@@ -1,0 +1,58 @@
+package org.linkrig.mechanics;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** The project's mechanism files and reference tables. */
+final class Fixtures {
+  private static final Path ROOT = Path.of(System.getProperty("linkrig.root"), "fixtures");
+
+  private Fixtures() {}
+
+  static Mechanism machine(String name) {
+    return Mechanism.read(ROOT.resolve("machines/" + name + ".yaml"));
+  }
+
+  /** A reference table's columns, by name without the unit. */
+  static Map<String, double[]> table(String name) throws IOException {
+    List<String> lines = Files.readAllLines(ROOT.resolve("reference/" + name + ".csv"));
+    String[] header = lines.get(0).split(",", -1);
+    var columns = new LinkedHashMap<String, double[]>();
+    for (int i = 0; i < header.length; i++) {
+      int column = i;
+      columns.put(
+          header[i].replaceAll(" \\[.*", ""),
+          lines.stream()
+              .skip(1)
+              .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[column]))
+              .toArray());
+    }
+    return columns;
+  }
+
+  static double[] steps(double from, double to, int intervals) {
+    return IntStream.rangeClosed(0, intervals)
+        .mapToDouble(i -> from + (to - from) * i / intervals)
+        .toArray();
+  }
+
+  /** One quantity of the motion from the file's start, at each time. */
+  static double[] simulate(
+      Mechanism mechanism, double tolerance, double[] times, ToDoubleFunction<Motion> quantity) {
+    double[] values = new double[times.length];
+    new Simulation(mechanism, tolerance)
+        .run(
+            mechanism.start(),
+            mechanism.startRates(),
+            0,
+            times,
+            (i, motion) -> values[i] = quantity.applyAsDouble(motion));
+    return values;
+  }
+}
