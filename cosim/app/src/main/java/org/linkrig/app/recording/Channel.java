@@ -1,0 +1,43 @@
+package org.linkrig.app.recording;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.linkrig.mechanics.Coordinate;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Sensor;
+
+/** What a column may hold. The resolution is 0 where the mechanism file gives no sensor. */
+record Channel(String name, String unit, double resolution, Need need) {
+  enum Need {
+    REQUIRED,
+    EXPECTED,
+    OPTIONAL
+  }
+
+  static final Channel TIME = new Channel("time", "s", 0, Need.OPTIONAL);
+
+  static List<Channel> of(Mechanism mechanism, boolean inputsRequired) {
+    var channels = new LinkedHashMap<String, Channel>();
+    for (Coordinate c : mechanism.coordinates()) {
+      channels.put(c.name(), new Channel(c.name(), c.unit(), 0, Need.OPTIONAL));
+    }
+    Need measured = inputsRequired ? Need.EXPECTED : Need.OPTIONAL;
+    for (Sensor s : mechanism.sensors()) {
+      channels.put(s.name(), new Channel(s.name(), s.unit(), s.resolution(), measured));
+    }
+    for (String signal : mechanism.signalNames()) {
+      channels.putIfAbsent(signal, new Channel(signal, "", 0, measured));
+    }
+    for (Coordinate input : inputsRequired ? mechanism.inputs() : List.<Coordinate>of()) {
+      channels.computeIfPresent(
+          input.name(), (name, c) -> new Channel(name, c.unit(), c.resolution(), Need.REQUIRED));
+    }
+    return new ArrayList<>(channels.values());
+  }
+
+  /** One turn in this channel's unit, or 0 if it is no angle. */
+  double turn() {
+    return UnitConversion.factor("turn", unit).orElse(0);
+  }
+}
