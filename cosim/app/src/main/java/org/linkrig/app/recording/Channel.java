@@ -8,8 +8,9 @@ import org.linkrig.mechanics.Mechanism;
 import org.linkrig.mechanics.Sensor;
 
 /** What a column may hold. The resolution is 0 where the mechanism file gives no sensor. */
-record Channel(String name, String unit, double resolution, Need need) {
-  enum Need {
+public record Channel(String name, String unit, double resolution, Need need) {
+  /** What it means if a recording lacks the channel: a refusal, a note, or nothing. */
+  public enum Need {
     REQUIRED,
     EXPECTED,
     OPTIONAL
@@ -17,7 +18,7 @@ record Channel(String name, String unit, double resolution, Need need) {
 
   static final Channel TIME = new Channel("time", "s", 0, Need.OPTIONAL);
 
-  static List<Channel> of(Mechanism mechanism, boolean inputsRequired) {
+  public static List<Channel> of(Mechanism mechanism, boolean inputsRequired) {
     var channels = new LinkedHashMap<String, Channel>();
     for (Coordinate c : mechanism.coordinates()) {
       channels.put(c.name(), new Channel(c.name(), c.unit(), 0, Need.OPTIONAL));
@@ -37,7 +38,7 @@ record Channel(String name, String unit, double resolution, Need need) {
   }
 
   /** One turn in this channel's unit, or 0 if it is no angle. */
-  double turn() {
+  public double turn() {
     return UnitConversion.factor("turn", unit).orElse(0);
   }
 }

@@ -6,7 +6,7 @@ package org.linkrig.app.recording;
  * <p>A column that has spanned more than a turn is not wrapped, so its jumps are left as they are.
  * Across a gap in time the number of turns comes from the speed before it.
  */
-final class Unwrapper {
+public final class Unwrapper {
   private static final double GAP_IN_STEPS = 4;
   private static final double SMOOTHING = 0.2;
 
@@ -20,11 +20,11 @@ final class Unwrapper {
   private double meanInterval;
   private boolean hasUnwrapped;
 
-  Unwrapper(double turn) {
+  public Unwrapper(double turn) {
     this.turn = turn;
   }
 
-  double next(double time, double angle) {
+  public double next(double time, double angle) {
     if (Double.isNaN(angle)) {
       return angle;
     }
