@@ -8,6 +8,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import org.linkrig.app.cli.BadInputException;
 import org.linkrig.app.cli.ExitStatus;
+import org.linkrig.mechanics.MechanismException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -53,7 +54,12 @@ public final class Main {
     line.setExecutionExceptionHandler(
         (e, command, parsed) -> {
           err.println("linkrig: " + e.getMessage());
-          return e instanceof BadInputException ? ExitStatus.BAD_INPUT : ExitStatus.FAILURE;
+          if (System.getenv("LINKRIG_DEBUG") != null) {
+            e.printStackTrace(err);
+          }
+          return e instanceof BadInputException || e instanceof MechanismException
+              ? ExitStatus.BAD_INPUT
+              : ExitStatus.FAILURE;
         });
     int status = line.execute(args);
     out.flush();

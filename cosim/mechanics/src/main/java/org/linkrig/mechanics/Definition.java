@@ -25,6 +25,13 @@ record Definition(
   /** The inputs' values and rates at the start, and the hints that choose the assembly. */
   record Start(List<Double> at, List<Double> rates, Map<String, Point> near) {}
 
+  /** Evaluates numbers over all the parameters. */
+  Scope scope() {
+    var scope = new Scope(units);
+    parameters.forEach(parameter -> scope.define(parameter.name(), parameter.value()));
+    return scope;
+  }
+
   int indexOf(String coordinate) {
     for (int c = 0; c < coordinates.size(); c++) {
       if (coordinates.get(c).name().equals(coordinate)) {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,7 @@ public final class Mechanism {
   private final Map<String, Double> overrides;
   private final Definition definition;
   private final Topology topology;
+  private final Optional<Design> design;
   private volatile @Nullable Pose start;
 
   private Mechanism(
@@ -33,6 +35,11 @@ public final class Mechanism {
     this.overrides = overrides;
     this.definition = definition;
     this.topology = new Topology(definition, size);
+    this.design =
+        definition
+            .root()
+            .find("design")
+            .map(entry -> DesignReader.read(entry, definition.scope(), definition));
   }
 
   /**
@@ -130,6 +137,10 @@ public final class Mechanism {
   /** The file's forces, with a DC motor or a damped spring taken apart into simpler ones. */
   public List<Force> forces() {
     return definition.forces();
+  }
+
+  public Optional<Design> design() {
+    return design;
   }
 
   public List<Drive> drives() {
