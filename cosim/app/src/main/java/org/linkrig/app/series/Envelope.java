@@ -15,6 +15,44 @@ record Envelope(boolean exact, double[] x, double[][] min, double[][] max, doubl
   /** A step this many times the usual one is a gap in the data, which no line should cross. */
   private static final double GAP_STEPS = 12;
 
+  /** The places of a {@link #line}'s points. */
+  double[] lineX() {
+    if (exact) {
+      return x;
+    }
+    double[] places = new double[2 * x.length];
+    for (int i = 0; i < x.length; i++) {
+      double before = i > 0 ? x[i] - x[i - 1] : Double.POSITIVE_INFINITY;
+      double after = i + 1 < x.length ? x[i + 1] - x[i] : Double.POSITIVE_INFINITY;
+      double offset = x.length == 1 ? 0 : Math.min(before, after) / 4;
+      places[2 * i] = x[i] - offset;
+      places[2 * i + 1] = x[i] + offset;
+    }
+    return places;
+  }
+
+  /** A line through both extremes of every point, in the order that keeps a slope smooth. */
+  double[] line(int column) {
+    if (exact) {
+      return min[column];
+    }
+    double[] line = new double[2 * x.length];
+    for (int i = 0; i < x.length; i++) {
+      boolean falling =
+          middle[column][Math.min(i + 1, x.length - 1)] < middle[column][Math.max(i - 1, 0)];
+      line[2 * i] = (falling ? max : min)[column][i];
+      line[2 * i + 1] = (falling ? min : max)[column][i];
+    }
+    return line;
+  }
+
+  /** A line through the greatest values alone. */
+  double[] upperLine(int column) {
+    double[] line = new double[exact ? x.length : 2 * x.length];
+    Arrays.setAll(line, i -> max[column][exact ? i : i / 2]);
+    return line;
+  }
+
   static final class Builder {
     private final int columns;
     private final List<double[]> points = new ArrayList<>();

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Reads any stretch of a {@link PyramidWriter}'s rows in a time that depends on the number of
@@ -42,6 +43,20 @@ final class Pyramid implements Closeable {
   double[] row(long row, int[] columns) throws IOException {
     ByteBuffer record = files.get(0).read(row, 0, layout.recordBytes(0));
     return Arrays.stream(columns).mapToDouble(c -> layout.value(record, 0, c)).toArray();
+  }
+
+  /** Hands out every row, in one array that is reused. */
+  void forEachRow(Consumer<double[]> action) throws IOException {
+    double[] row = new double[layout.columns()];
+    files
+        .get(0)
+        .scan(
+            0,
+            rows(),
+            (records, offset) -> {
+              Arrays.setAll(row, c -> layout.value(records, offset, c));
+              action.accept(row);
+            });
   }
 
   /** The number of rows before this time. */

@@ -21,7 +21,7 @@ final class PyramidWriter implements Closeable {
 
   PyramidWriter(Path folder, Layout layout) throws IOException {
     this.layout = layout;
-    this.angles = new AngleBins(layout.columns(), layout.turn());
+    this.angles = new AngleBins(layout.angle() < 0 ? 0 : layout.columns(), layout.turn());
     this.row = new double[layout.columns()];
     Files.createDirectories(folder);
     try {

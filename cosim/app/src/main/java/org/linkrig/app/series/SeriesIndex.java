@@ -1,0 +1,102 @@
+package org.linkrig.app.series;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.validation.Check;
+import org.linkrig.validation.Quantity;
+import org.linkrig.validation.Trace;
+
+/**
+ * What a series' columns mean. The first columns are the channels' readings.
+ *
+ * @param figures the cycles' figures; each has two columns, measured and model, in its own files
+ */
+record SeriesIndex(
+    int format,
+    List<Channel> channels,
+    List<Columns> traces,
+    Layout layout,
+    List<FigureName> figures) {
+  static final int FORMAT = 1;
+  static final int MAX_FIGURES = 24;
+  static final Layout CYCLE_LAYOUT = new Layout(2 * MAX_FIGURES, 0, List.of(), -1, 1);
+  private static final ObjectMapper MAPPER = new ObjectMapper();
+
+  record Channel(String name, String unit) {}
+
+  record Columns(Trace trace, int measured, int predicted, int band, int residual) {}
+
+  record FigureName(String name, String unit, @Nullable Double designed, @Nullable Double limit) {}
+
+  /** Positions get doubles, since a crank's angle grows without end; the rest get floats. */
+  static SeriesIndex of(List<Channel> channels, List<Trace> traces, int crank, double turn) {
+    List<String> names = channels.stream().map(Channel::name).toList();
+    int[] measured = new int[traces.size()];
+    int[] predicted = new int[traces.size()];
+    int next = channels.size();
+    int precise = next;
+    for (boolean positions : List.of(true, false)) {
+      for (int t = 0; t < traces.size(); t++) {
+        Trace trace = traces.get(t);
+        if ((trace.quantity() == Quantity.POSITION) == positions) {
+          int reading =
+              positions && trace.check() != Check.DESIGN ? names.indexOf(trace.channel()) : -1;
+          measured[t] = reading >= 0 ? reading : next++;
+          predicted[t] = next++;
+        }
+      }
+      precise = positions ? next : precise;
+    }
+    int stored = next + traces.size();
+    var columns = new ArrayList<Columns>();
+    for (int t = 0; t < traces.size(); t++) {
+      columns.add(new Columns(traces.get(t), measured[t], predicted[t], next + t, stored + t));
+    }
+    var residuals =
+        IntStream.range(0, traces.size())
+            .mapToObj(t -> new Layout.Difference(measured[t], predicted[t]))
+            .toList();
+    var layout = new Layout(precise, stored - precise, residuals, crank, turn);
+    return new SeriesIndex(FORMAT, channels, columns, layout, List.of());
+  }
+
+  SeriesIndex with(List<FigureName> names) {
+    return new SeriesIndex(format, channels, traces, layout, List.copyOf(names));
+  }
+
+  static Path file(Path folder) {
+    return folder.resolve("series.json");
+  }
+
+  static Path samplesFolder(Path folder) {
+    return folder.resolve("samples");
+  }
+
+  static Path cyclesFolder(Path folder) {
+    return folder.resolve("cycles");
+  }
+
+  /** Empty if it is absent, damaged or of another format: the series is then made anew. */
+  static Optional<SeriesIndex> read(Path folder) {
+    try {
+      return Optional.ofNullable(MAPPER.readValue(file(folder).toFile(), SeriesIndex.class))
+          .filter(index -> index.format == FORMAT);
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  void write(Path folder) throws IOException {
+    Path draft = folder.resolve("series.json.new");
+    MAPPER.writeValue(draft.toFile(), this);
+    Files.move(draft, file(folder), StandardCopyOption.ATOMIC_MOVE);
+  }
+}
