@@ -34,7 +34,7 @@ class DrawingTest {
   }
 
   private static Point pixel(Xml svg, String point) {
-    String[] words = group(svg, point).getAttribute("transform").split("[(,)]");
+    String[] words = group(svg, point).getAttribute("transform").split("[(,)]", -1);
     return new Point(Double.parseDouble(words[1]), Double.parseDouble(words[2]));
   }
 
@@ -45,9 +45,9 @@ class DrawingTest {
     Xml svg = Xml.parse(Drawing.of(machine).svg());
     List<String> texts = svg.texts("text");
     List<Element> paths = svg.all("path");
-    double barLength = Double.parseDouble(texts.get(texts.size() - 1).split(" ")[0]);
+    double barLength = Double.parseDouble(texts.get(texts.size() - 1).split(" ", -1)[0]);
     double barPixels =
-        Double.parseDouble(paths.get(paths.size() - 1).getAttribute("d").split("[hv]")[2]);
+        Double.parseDouble(paths.get(paths.size() - 1).getAttribute("d").split("[hv]", -1)[2]);
     for (Link link : machine.links()) {
       var first = link.points().entrySet().iterator().next();
       link.points()
