@@ -1,19 +1,39 @@
 package org.linkrig.app;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
-import org.linkrig.app.cli.BadInputException;
+import java.util.Locale;
+import java.util.Objects;
 import org.linkrig.app.cli.ExitStatus;
-import org.linkrig.mechanics.MechanismException;
+import org.linkrig.app.cli.Failures;
+import org.linkrig.app.cli.Numbers;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 
 /** The linkrig command. */
-@Command(name = "linkrig", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT)
+@Command(
+    name = "linkrig",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = CommandLine.ScopeType.INHERIT,
+    description = "A hardware-in-the-loop test rig for planar linkages.",
+    footer = {
+      "",
+      "Examples:",
+      "  linkrig demo",
+      "  linkrig analyze four-bar",
+      "  linkrig compare press.yaml recording.csv",
+      "  linkrig serve --rig bench=press.yaml --influx http://localhost:8086",
+      "",
+      "Exit status: 0 done or pass, 1 deviation, 2 bad input or usage, 3 inconclusive,",
+      "4 any other failure."
+    })
 public final class Main {
   private static final List<String> COMMANDS =
       List.of(
@@ -33,36 +53,80 @@ public final class Main {
           "synthesize.SynthesizeCommand",
           "bench.BenchCommand");
 
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "linkrig "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+      };
+    }
+  }
+
+  @Command(
+      name = "completion",
+      description = "Print a script that completes commands and options in bash or zsh.",
+      footer = {"", "Example:", "  source <(linkrig completion)"})
+  static final class CompletionCommand implements Runnable {
+    @Spec private CommandSpec spec;
+
+    @Override
+    public void run() {
+      spec.commandLine().getOut().print(AutoComplete.bash("linkrig", spec.root().commandLine()));
+    }
+  }
+
   private Main() {}
 
   public static void main(String[] args) {
-    var out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
-    System.exit(run(out, new PrintWriter(System.err, true, UTF_8), args));
+    var out =
+        new PrintWriter(new FileOutputStream(FileDescriptor.out), false, StandardCharsets.UTF_8);
+    System.exit(run(out, new PrintWriter(System.err, true, StandardCharsets.UTF_8), args));
   }
 
   /** Runs one command and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      int status =
+          commandLine(args)
+              .setOut(out)
+              .setErr(err)
+              .execute(args.length == 0 ? new String[] {"--help"} : args);
+      if (out.checkError() && status != ExitStatus.FAILURE) {
+        err.println(
+            "linkrig: the result could not be written: the disk is full, or the reader has gone");
+        return ExitStatus.FAILURE;
+      }
+      return args.length == 0 ? ExitStatus.BAD_INPUT : status;
+    } catch (RuntimeException | Error e) {
+      // The JVM's own status for an uncaught error is 1, which scripts would read as a deviation.
+      return Failures.report(e, err);
+    }
+  }
+
+  private static CommandLine commandLine(String[] args) {
     var line = new CommandLine(new Main());
-    for (String name : COMMANDS) {
+    // Building every command's model would take longer than most commands do.
+    List<String> named =
+        COMMANDS.stream()
+            .filter(
+                name ->
+                    args.length > 0
+                        && name.toLowerCase(Locale.ROOT).endsWith("." + args[0] + "command"))
+            .toList();
+    for (String name : named.isEmpty() ? COMMANDS : named) {
       try {
         line.addSubcommand(Class.forName("org.linkrig.app." + name));
       } catch (ClassNotFoundException e) {
         // Not every command is built yet.
       }
     }
-    line.setOut(out).setErr(err).setExpandAtFiles(false);
-    line.setExecutionExceptionHandler(
-        (e, command, parsed) -> {
-          err.println("linkrig: " + e.getMessage());
-          if (System.getenv("LINKRIG_DEBUG") != null) {
-            e.printStackTrace(err);
-          }
-          return e instanceof BadInputException || e instanceof MechanismException
-              ? ExitStatus.BAD_INPUT
-              : ExitStatus.FAILURE;
-        });
-    int status = line.execute(args);
-    out.flush();
-    return status;
+    return line.addSubcommand(new CompletionCommand())
+        .setExpandAtFiles(false)
+        .registerConverter(Double.class, Numbers::parse)
+        .registerConverter(double.class, Numbers::parse)
+        .setParameterExceptionHandler((e, words) -> Failures.reportUsage(e))
+        .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, command.getErr()));
   }
 }

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * double ram = pose.value(press.indexOf("s"));
  * }</pre>
  *
- * <p>{@link Pose} gives its kinematics, {@link Kinetostatics} its forces, and {@link Simulation}
- * its free motion.
+ * <p>{@link Pose} gives its kinematics, {@link Sweep} the figures of a whole cycle, {@link
+ * Kinetostatics} its forces, and {@link Simulation} its free motion.
  */
 public final class Mechanism {
   private final String source;

@@ -1,6 +1,7 @@
 package org.linkrig.mechanics;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,9 @@ public final class Pose {
   private static final int MANY_TURNS = 16;
 
   private static final int LONGEST_PERIOD_TURNS = 4;
+
+  /** An input that goes this many radians or sizes is not going to be stopped. */
+  private static final double WITHOUT_END = 500;
 
   private final Mechanism mechanism;
   private final Topology topology;
@@ -82,7 +86,7 @@ public final class Pose {
   private @Nullable Pose afterWholePeriods(double target) {
     State from = tracker.state();
     double direction = Math.signum(target - from.z[0]);
-    int turns = periodTurns(direction);
+    int turns = periodTurns(0, direction);
     Pose ahead = copy();
     if (turns == 0 || !ahead.tracker.moveTo(new double[] {from.z[0] + direction * turns * TURN})) {
       return null;
@@ -97,20 +101,53 @@ public final class Pose {
     return from.clearance() > 1e-3 && ahead.tracker.startAt(skipped) ? ahead : null;
   }
 
-  /** The turns of the one input, in some direction, after which the pose repeats, or 0. */
-  int periodTurns(double direction) {
+  /** The turns of an input, in some direction, after which the pose repeats, or 0. */
+  private int periodTurns(int input, double direction) {
     Pose ahead = copy();
     for (int turns = 1;
-        turns <= LONGEST_PERIOD_TURNS && mechanism.inputs().get(0).isAngle();
+        turns <= LONGEST_PERIOD_TURNS && mechanism.inputs().get(input).isAngle();
         turns++) {
-      if (!ahead.tracker.moveTo(new double[] {tracker.state().z[0] + direction * turns * TURN})) {
+      if (!ahead.tracker.moveTo(shifted(input, direction * turns * TURN))) {
         break;
       }
-      if (Assembler.areAlike(topology, tracker.state(), ahead.tracker.state())) {
+      if (Assembler.areAlike(topology, tracker.state(), ahead.tracker.state())
+          && hasSlopesOf(ahead)) {
         return turns;
       }
     }
     return 0;
+  }
+
+  /** At a change point two assemblies have one position, and differ only in their slopes. */
+  private boolean hasSlopesOf(Pose other) {
+    double[] mine = tracker.state().slopes[0];
+    double[] theirs = other.tracker.state().slopes[0];
+    return IntStream.range(0, mine.length)
+        .allMatch(v -> Math.abs(mine[v] - theirs[v]) < 1e-4 * (1 + Math.abs(mine[v])));
+  }
+
+  private double[] shifted(int input, double by) {
+    double[] target = tracker.state().z.clone();
+    target[input] += by;
+    return target;
+  }
+
+  /** How far an input can go from here on this assembly, with any others held. */
+  public InputRange range(int input) {
+    int turns = periodTurns(input, 1);
+    if (turns > 0) {
+      return new InputRange.Turning(turns * mechanism.inputs().get(input).turn());
+    }
+    return new InputRange.Limited(end(input, -1), end(input, 1));
+  }
+
+  private InputRange.End end(int input, int direction) {
+    Tracker ahead = copy().tracker;
+    if (ahead.moveTo(
+        shifted(input, direction * Math.signum(topology.inputGains[input]) * WITHOUT_END))) {
+      return new InputRange.End(direction * Double.POSITIVE_INFINITY, List.of());
+    }
+    return new InputRange.End(topology.inputValues(ahead.limit())[input], ahead.lockedLinks());
   }
 
   public Pose copy() {

@@ -1,0 +1,77 @@
+package org.linkrig.app.analyze;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.linkrig.app.cli.Rows;
+import org.linkrig.mechanics.Parameter;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** Prints the contract's table, for one machine or for each of a sweep in turn. */
+final class AnalysisTable {
+  private AnalysisTable() {}
+
+  static void print(
+      CommandSpec command,
+      boolean csv,
+      boolean withGuides,
+      List<Subject> subjects,
+      Function<Subject, double[]> stationsOf) {
+    var stations = new LinkedHashMap<Subject, double[]>();
+    for (Subject subject : subjects) {
+      double[] own = stationsOf.apply(subject);
+      stations.put(subject, own);
+      // A lock-up is reported before any row is printed, so that no script takes half a table.
+      boolean endsSuffice = subject.schedule instanceof Schedule.Steady && own.length > 0;
+      subject.tabulate(
+          endsSuffice ? new double[] {own[0], own[own.length - 1]} : own,
+          List.of(),
+          (row, values) -> {});
+    }
+    Subject first = subjects.get(0);
+    boolean timed = first.schedule instanceof Schedule.Tabled;
+    var headings = new ArrayList<String>();
+    first.variant.ifPresent(swept -> headings.add(swept.name()));
+    if (timed) {
+      headings.add("time [s]");
+    }
+    first.columns(withGuides).forEach(column -> headings.add(column.heading()));
+    Rows rows = Rows.to(command.commandLine().getOut(), csv, headings);
+    var undetermined = new LinkedHashSet<String>();
+    stations.forEach(
+        (subject, own) -> {
+          List<Column> columns = subject.columns(withGuides);
+          subject.tabulate(
+              own,
+              columns,
+              (row, values) -> {
+                IntStream.range(0, values.length)
+                    .filter(i -> Double.isNaN(values[i]))
+                    .forEach(i -> undetermined.add(columns.get(i).name()));
+                DoubleStream lead =
+                    DoubleStream.concat(
+                        subject.variant.stream().mapToDouble(Parameter::value),
+                        timed ? DoubleStream.of(own[row]) : DoubleStream.empty());
+                rows.add(DoubleStream.concat(lead, Arrays.stream(values)).toArray());
+              });
+        });
+    rows.finish();
+    if (!undetermined.isEmpty()) {
+      command
+          .commandLine()
+          .getErr()
+          .println(
+              "linkrig: blank where "
+                  + (first.mechanism.redundantConstraints() > 0
+                      ? "redundant constraints leave"
+                      : "a change point leaves")
+                  + " them undetermined: "
+                  + String.join(", ", undetermined));
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package org.linkrig.app.analyze;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.linkrig.app.cli.Grid;
+import org.linkrig.app.cli.TableWriter;
+import org.linkrig.app.plot.Drawing;
+import org.linkrig.app.plot.Figure;
+import org.linkrig.app.plot.Plot;
+import org.linkrig.app.plot.Sheet;
+import org.linkrig.mechanics.Sweep;
+
+/** Draws the machines, and each output and effort with a line for each machine that has it. */
+final class Plots {
+  private static final int INTERVALS = 360;
+
+  private Plots() {}
+
+  static void write(Path file, List<Subject> subjects, Optional<Sweep.Window> window) {
+    var figures = new ArrayList<Figure>();
+    var plots = new LinkedHashMap<List<String>, Plot>();
+    for (Subject subject : subjects) {
+      Sweep sweep = subject.schedule.sweep(subject.start, window);
+      boolean meetsLockUp =
+          window.isEmpty() && !sweep.isCycle() && subject.schedule instanceof Schedule.Steady;
+      // At a lock-up the speeds are unbounded, and would flatten the rest of their plots.
+      double margin = meetsLockUp ? 0.01 * (sweep.window().to() - sweep.window().from()) : 0;
+      double from = sweep.window().from() + margin;
+      double to = sweep.window().to() - margin;
+      double[] stations = Grid.of(from, to, (to - from) / INTERVALS);
+      figures.add(
+          new Drawing(
+              subject.mechanism,
+              Arrays.stream(stations).mapToObj(at -> sweep.poseAt(at).copy()).toList()));
+      List<Column> columns = plotted(subject);
+      double[][] lines = new double[columns.size()][stations.length];
+      subject.tabulate(
+          stations,
+          columns,
+          (row, values) ->
+              IntStream.range(0, values.length).forEach(i -> lines[i][row] = values[i]));
+      String axis = TableWriter.column(subject.schedule.name(), subject.schedule.unit());
+      for (int i = 0; i < lines.length; i++) {
+        Column column = columns.get(i);
+        plots
+            .computeIfAbsent(
+                List.of(axis, column.heading()),
+                key -> new Plot(column.name(), axis, column.heading()))
+            .line(subject.title(), stations, lines[i]);
+      }
+    }
+    figures.addAll(plots.values());
+    Sheet.write(
+        file,
+        subjects.stream()
+            .map(subject -> subject.mechanism.name())
+            .distinct()
+            .collect(Collectors.joining(" and ")),
+        figures);
+  }
+
+  private static List<Column> plotted(Subject subject) {
+    String axis = subject.schedule.name();
+    return subject.columns(false).stream()
+        .filter(column -> !List.of(axis, axis + ".rate", axis + ".accel").contains(column.name()))
+        .filter(column -> column instanceof Column.OfMotion || column.name().endsWith(".effort"))
+        .toList();
+  }
+}

@@ -1,0 +1,107 @@
+package org.linkrig.app.analyze;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.linkrig.app.simulate.RecordedSignals;
+import org.linkrig.mechanics.Coordinate;
+import org.linkrig.mechanics.Pose;
+import org.linkrig.mechanics.Signal;
+import org.linkrig.mechanics.Sweep;
+
+/** How the inputs move as one parameter runs: the input itself, or time. */
+sealed interface Schedule {
+  /** The parameter's name. */
+  String name();
+
+  String unit();
+
+  double[] inputs(double at);
+
+  double[] rates(double at);
+
+  double[] accelerations(double at);
+
+  /** The whole motion, or a window of it. */
+  Sweep sweep(Pose start, Optional<Sweep.Window> window);
+
+  /** One input at a steady rate. */
+  record Steady(Coordinate input, double rate) implements Schedule {
+    @Override
+    public String name() {
+      return input.name();
+    }
+
+    @Override
+    public String unit() {
+      return input.unit();
+    }
+
+    @Override
+    public double[] inputs(double at) {
+      return new double[] {at};
+    }
+
+    @Override
+    public double[] rates(double at) {
+      return new double[] {rate};
+    }
+
+    @Override
+    public double[] accelerations(double at) {
+      return new double[] {0};
+    }
+
+    @Override
+    public Sweep sweep(Pose start, Optional<Sweep.Window> window) {
+      return window
+          .map(part -> Sweep.of(start, part.from(), part.to()))
+          .orElseGet(() -> Sweep.of(start));
+    }
+  }
+
+  /** Every input from a motion table. */
+  record Tabled(RecordedSignals table, List<Signal> laws) implements Schedule {
+    @Override
+    public String name() {
+      return "time";
+    }
+
+    @Override
+    public String unit() {
+      return "s";
+    }
+
+    @Override
+    public double[] inputs(double at) {
+      return laws.stream().mapToDouble(law -> law.value(at)).toArray();
+    }
+
+    @Override
+    public double[] rates(double at) {
+      return laws.stream().mapToDouble(law -> law.rate(at)).toArray();
+    }
+
+    @Override
+    public double[] accelerations(double at) {
+      return laws.stream().mapToDouble(law -> law.acceleration(at)).toArray();
+    }
+
+    @Override
+    public Sweep sweep(Pose start, Optional<Sweep.Window> window) {
+      double[] times = table.times();
+      Sweep.Window part = window.orElse(new Sweep.Window(times[0], times[times.length - 1]));
+      return Sweep.along(
+          reach(start, part.from()), part.from(), part.to(), this::inputs, 2 * times.length);
+    }
+
+    /** Follows the table up to a time, since a straight line there could change the assembly. */
+    Pose reach(Pose start, double time) {
+      Pose pose = start.copy();
+      Arrays.stream(table.times())
+          .filter(row -> row <= time)
+          .forEach(row -> pose.moveTo(inputs(row)));
+      return pose;
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package org.linkrig.app.analyze;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import org.linkrig.app.cli.Numbers;
+import org.linkrig.mechanics.Coordinate;
+import org.linkrig.mechanics.Kinetostatics;
+import org.linkrig.mechanics.Loads;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Parameter;
+import org.linkrig.mechanics.Pose;
+import org.linkrig.mechanics.Signal;
+import org.linkrig.mechanics.Sweep;
+
+/** One machine under analysis, on one assembly and one motion. */
+final class Subject {
+  final Mechanism mechanism;
+  final Pose start;
+  final Schedule schedule;
+
+  /** The swept parameter's value, if this is one machine of a sweep. */
+  final Optional<Parameter> variant;
+
+  private final Kinetostatics statics;
+
+  Subject(Pose start, Schedule schedule, Optional<Parameter> variant, PrintWriter notes) {
+    this.mechanism = start.mechanism();
+    this.start = start;
+    this.schedule = schedule;
+    this.variant = variant;
+    var signals = new HashMap<String, Signal>();
+    for (String channel : mechanism.signalNames()) {
+      if (schedule instanceof Schedule.Tabled tabled && tabled.table().has(channel)) {
+        signals.put(channel, tabled.table().signal(channel));
+      } else if (mechanism.indexOf(channel) < 0) {
+        notes.println(
+            "linkrig: the measured " + channel + " is taken as zero; give it in a --motion table");
+        signals.put(channel, Signal.linear(new double[] {0}, new double[] {0}));
+      }
+    }
+    statics = new Kinetostatics(mechanism, signals);
+  }
+
+  String title() {
+    return mechanism.name()
+        + variant
+            .map(swept -> ", " + swept.name() + " = " + Numbers.brief(swept.value()))
+            .orElse("");
+  }
+
+  Sweep.Quantity rate(int coordinate) {
+    return (pose, at) -> pose.rate(coordinate, schedule.rates(at));
+  }
+
+  Sweep.Quantity acceleration(int coordinate) {
+    return (pose, at) ->
+        pose.acceleration(coordinate, schedule.rates(at), schedule.accelerations(at));
+  }
+
+  Loads loads(Pose pose, double at) {
+    return statics.at(pose, schedule.rates(at), schedule.accelerations(at), at);
+  }
+
+  /** The columns of the contract's table, in its order. */
+  List<Column> columns(boolean withGuides) {
+    var columns = new ArrayList<Column>();
+    for (int index = 0; index < mechanism.coordinates().size(); index++) {
+      int c = index;
+      Coordinate coordinate = mechanism.coordinates().get(c);
+      int input = mechanism.inputs().indexOf(coordinate);
+      Sweep.Quantity value = (pose, at) -> input < 0 ? pose.value(c) : schedule.inputs(at)[input];
+      Sweep.Quantity rate = input < 0 ? rate(c) : (pose, at) -> schedule.rates(at)[input];
+      Sweep.Quantity acceleration =
+          input < 0 ? acceleration(c) : (pose, at) -> schedule.accelerations(at)[input];
+      columns.add(new Column.OfMotion(coordinate.name(), coordinate.unit(), value));
+      columns.add(new Column.OfMotion(coordinate.name() + ".rate", coordinate.unit() + "/s", rate));
+      columns.add(
+          new Column.OfMotion(
+              coordinate.name() + ".accel", coordinate.unit() + "/s2", acceleration));
+    }
+    columns.addAll(loadColumns(withGuides));
+    return columns;
+  }
+
+  List<Column.OfLoads> loadColumns(boolean withGuides) {
+    var columns = new ArrayList<Column.OfLoads>();
+    for (int index = 0; index < mechanism.inputs().size(); index++) {
+      int j = index;
+      Coordinate input = mechanism.inputs().get(j);
+      columns.add(
+          new Column.OfLoads(
+              input.name() + ".effort", input.effortUnit(), loads -> loads.efforts().get(j)));
+    }
+    Loads model = loads(start, 0);
+    for (int index = 0; index < model.pins().size(); index++) {
+      int pin = index;
+      columns.add(
+          new Column.OfLoads(
+              model.pins().get(pin).name() + ".force",
+              "N",
+              loads -> loads.pins().get(pin).force().orElse(Double.NaN)));
+    }
+    for (int index = 0; withGuides && index < model.guides().size(); index++) {
+      int guide = index;
+      String name = model.guides().get(guide).name();
+      columns.add(
+          new Column.OfLoads(
+              name + ".force", "N", loads -> loads.guides().get(guide).force().orElse(Double.NaN)));
+      columns.add(
+          new Column.OfLoads(
+              name + ".moment",
+              "N m",
+              loads -> loads.guides().get(guide).moment().orElse(Double.NaN)));
+    }
+    return columns;
+  }
+
+  /** Passes on the columns' values at each of these values of the schedule's parameter. */
+  void tabulate(double[] stations, List<Column> columns, BiConsumer<Integer, double[]> rows) {
+    Pose pose = start.copy();
+    double[] tableTimes =
+        schedule instanceof Schedule.Tabled tabled ? tabled.table().times() : new double[0];
+    int passed = 0;
+    for (int row = 0; row < stations.length; row++) {
+      double at = stations[row];
+      // With several inputs, a straight line between far rows could change the assembly.
+      for (; passed < tableTimes.length && tableTimes[passed] < at; passed++) {
+        pose.moveTo(schedule.inputs(tableTimes[passed]));
+      }
+      pose.moveTo(schedule.inputs(at));
+      Loads loads = loads(pose, at);
+      rows.accept(
+          row,
+          columns.stream()
+              .mapToDouble(
+                  column ->
+                      column instanceof Column.OfLoads of
+                          ? of.value().applyAsDouble(loads)
+                          : ((Column.OfMotion) column).value().of(pose, at))
+              .toArray());
+    }
+  }
+}

@@ -1,0 +1,11 @@
+package org.linkrig.app.bench;
+
+import picocli.CommandLine.Command;
+
+/** The benchmarks. */
+@Command(
+    name = "bench",
+    description = "Time the solver and the chain on this computer.",
+    subcommands = {SimulateBenchmark.class},
+    footer = {"", "Example:", "  linkrig bench simulate press --until 10 --tolerance 1e-6 --json"})
+public final class BenchCommand {}

@@ -1,0 +1,29 @@
+package org.linkrig.app.cli;
+
+import java.math.BigDecimal;
+import java.util.stream.IntStream;
+
+/** Evenly spaced values, both ends included, as {@code --from}, {@code --to} and a step give. */
+public final class Grid {
+  private static final int MOST_ROWS = 10_000_000;
+
+  private Grid() {}
+
+  /** The values are decimal sums, so that 3 × 0.1 is 0.3. The last step may be a short one. */
+  public static double[] of(double from, double to, double step) {
+    if (step == 0 || (step < 0 && from < to)) {
+      throw new BadInputException("--step must be positive, not " + Numbers.brief(step));
+    }
+    double steps = Math.ceil(Math.abs((to - from) / step) - 1e-9);
+    if (!(steps <= MOST_ROWS)) {
+      throw new BadInputException(
+          "--step " + Numbers.brief(step) + " gives more rows than the limit of " + MOST_ROWS);
+    }
+    BigDecimal start = BigDecimal.valueOf(from);
+    BigDecimal stride = BigDecimal.valueOf(Math.copySign(step, to - from));
+    return IntStream.rangeClosed(0, (int) steps)
+        .mapToDouble(
+            i -> i == steps ? to : start.add(stride.multiply(BigDecimal.valueOf(i))).doubleValue())
+        .toArray();
+  }
+}

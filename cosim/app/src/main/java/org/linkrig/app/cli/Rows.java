@@ -1,0 +1,55 @@
+package org.linkrig.app.cli;
+
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Where a command's table goes: CSV as it comes, or lined-up text at the end. */
+public interface Rows {
+  void add(double... values);
+
+  void finish();
+
+  static Rows to(PrintWriter out, boolean csv, List<String> columns) {
+    return csv ? csv(new TableWriter(out, columns)) : text(out, columns);
+  }
+
+  private static Rows csv(TableWriter table) {
+    return new Rows() {
+      @Override
+      public void add(double... values) {
+        table.row(values);
+      }
+
+      @Override
+      public void finish() {
+        table.flush();
+      }
+    };
+  }
+
+  private static Rows text(PrintWriter out, List<String> columns) {
+    // Wide enough for six digits with a sign and an exponent, so that rows need not be held back.
+    String format =
+        columns.stream()
+            .map(column -> "%" + Math.max(12, column.length()) + "s")
+            .collect(Collectors.joining("  ", "", "%n"));
+    out.printf(format, columns.toArray());
+    return new Rows() {
+      @Override
+      public void add(double... values) {
+        out.printf(
+            format,
+            Arrays.stream(values)
+                .mapToObj(value -> Double.isNaN(value) ? "-" : Numbers.brief(value))
+                .toArray());
+      }
+
+      @Override
+      public void finish() {
+        out.flush();
+      }
+    };
+  }
+}
