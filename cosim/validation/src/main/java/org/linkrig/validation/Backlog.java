@@ -1,0 +1,94 @@
+package org.linkrig.validation;
+
+import java.util.Arrays;
+
+/**
+ * The samples that wait for their horizon to end, and a few before them, by column. NaN stands for
+ * "none" throughout.
+ */
+final class Backlog {
+  private static final int FIRST_CAPACITY = 64;
+
+  final double[][] readings;
+
+  /** The inputs on the model's own turn, where the linkage is safely assembled. */
+  final double[][] inputs;
+
+  final double[][] measured;
+  final double[][] predicted;
+  final double[][] band;
+  double[] time = new double[FIRST_CAPACITY];
+
+  /** The sample's place in {@link CrankBins}. */
+  int[] bin = new int[FIRST_CAPACITY];
+
+  private final double[][][] tables;
+  private int size;
+  private int cleared;
+  private long dropped;
+
+  Backlog(int columns, int inputCount, int traces) {
+    readings = new double[columns][FIRST_CAPACITY];
+    inputs = new double[inputCount][FIRST_CAPACITY];
+    measured = new double[traces][FIRST_CAPACITY];
+    predicted = new double[traces][FIRST_CAPACITY];
+    band = new double[traces][FIRST_CAPACITY];
+    tables = new double[][][] {readings, inputs, measured, predicted, band};
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** How many samples came before this row. */
+  long index(int row) {
+    return dropped + row;
+  }
+
+  /** Adds a row with no results yet, and returns its place. */
+  int append(double sampleTime, double[] values) {
+    if (size == cleared) {
+      clearAhead();
+    }
+    time[size] = sampleTime;
+    for (int c = 0; c < readings.length; c++) {
+      readings[c][size] = values[c];
+    }
+    return size++;
+  }
+
+  /** Forgets the rows before this one, which becomes row 0. */
+  void dropBefore(int row) {
+    size -= row;
+    cleared = size;
+    dropped += row;
+    System.arraycopy(time, row, time, 0, size);
+    System.arraycopy(bin, row, bin, 0, size);
+    for (double[][] table : tables) {
+      for (double[] column : table) {
+        System.arraycopy(column, row, column, 0, size);
+      }
+    }
+  }
+
+  boolean hasInputs(int row) {
+    return !Double.isNaN(inputs[0][row]);
+  }
+
+  private void clearAhead() {
+    cleared += FIRST_CAPACITY;
+    boolean grows = cleared > time.length;
+    if (grows) {
+      time = Arrays.copyOf(time, cleared + cleared / 4);
+      bin = Arrays.copyOf(bin, time.length);
+    }
+    for (double[][] table : tables) {
+      for (int c = 0; c < table.length; c++) {
+        if (grows) {
+          table[c] = Arrays.copyOf(table[c], time.length);
+        }
+        Arrays.fill(table[c], size, cleared, Double.NaN);
+      }
+    }
+  }
+}

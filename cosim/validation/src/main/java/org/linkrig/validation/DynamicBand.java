@@ -1,0 +1,227 @@
+package org.linkrig.validation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.linkrig.mechanics.LockUpException;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Pose;
+import org.linkrig.mechanics.SimulationException;
+
+/**
+ * How far a healthy machine's values and rates can be from one prediction, at its nodes.
+ *
+ * <p>The model is run again with each unknown of the start nudged, each parameter at its limit and
+ * each signal read another way. A cause acts twice: on the motion, and on the lead-in's readings,
+ * from where the fit carries it into the start. The sizes of the net effects are added, with that
+ * of the worst rounding of the lead-in's readings.
+ */
+final class DynamicBand {
+  private static final double MARGIN = 1.1;
+
+  /** This share of the widest band so far stays, which covers a first-order effect's zeros. */
+  private static final double MEMORY = 0.2;
+
+  /** Another reading of a signal is a sample of its error, not a bound, so it counts for more. */
+  private static final double SIGNAL_WEIGHT = 3;
+
+  private final DynamicModel model;
+  private final StartFit fit;
+  private final Prediction prediction;
+  private final int[] nodes;
+  private final int[] points;
+  private final double[] times;
+  private final double[] scatter;
+
+  /** By channel for values, then by channel for rates; and by node. */
+  private final double[][] widths;
+
+  private int reached;
+
+  /** A run less the prediction: at the nodes, laid out as the widths, and in the lead-in. */
+  private record Effect(double[][] atNodes, double[] inLeadIn) {}
+
+  /**
+   * Prepares the band, which is zero until it is {@linkplain #widen widened}.
+   *
+   * @param scatter of each channel's readings in this horizon
+   */
+  DynamicBand(
+      DynamicModel model, StartFit fit, Prediction prediction, int[] nodes, double[] scatter) {
+    this.model = model;
+    this.fit = fit;
+    this.prediction = prediction;
+    this.nodes = nodes;
+    this.scatter = scatter;
+    points = union(nodes, fit.rows(), prediction.firstRow);
+    times = new double[points.length];
+    Arrays.setAll(times, k -> prediction.times[points[k]]);
+    widths = new double[2 * prediction.channels.size()][nodes.length];
+    reached = nodes.length;
+  }
+
+  /** Makes room for the causes on one side: +1 or -1. */
+  void widen(int side, List<Mechanism> builds, List<MeasuredSignal> signals) {
+    int unknowns = model.unknowns().size();
+    Effect[] nudges = new Effect[unknowns];
+    double[][] inLeadIn = new double[unknowns][];
+    for (int u = 0; u < unknowns; u++) {
+      nudges[u] = effect(Optional.of(fit.pose()), fit.nudged(u, side));
+      inLeadIn[u] = nudges[u].inLeadIn();
+    }
+    double[][] gain = StartFit.gain(inLeadIn);
+    double[][] sum = rounding(nudges, gain);
+    // Whatever the fit left undone.
+    add(sum, new Effect(new double[sum.length][nodes.length], fit.misfit()), nudges, gain);
+    for (Mechanism build : builds) {
+      add(sum, effect(Tolerances.transfer(fit.pose(), build), fit.state()), nudges, gain);
+    }
+    double[][] stray = new double[sum.length][nodes.length];
+    for (MeasuredSignal signal : signals) {
+      for (MeasuredSignal.Reading reading : signal.otherReadings()) {
+        signal.read(reading);
+        Effect effect = effect(Optional.of(fit.pose()), fit.state());
+        signal.read(MeasuredSignal.Reading.BEST);
+        add(reading == MeasuredSignal.Reading.BIASED ? sum : stray, effect, nudges, gain);
+      }
+    }
+    for (int curve = 0; curve < sum.length; curve++) {
+      double widest = 0;
+      double widestStray = 0;
+      for (int n = 0; n < nodes.length; n++) {
+        int next = Math.min(n + 1, nodes.length - 1);
+        widest = Math.max(widest, Math.max(sum[curve][n], sum[curve][next]));
+        widestStray = Math.max(widestStray, Math.max(stray[curve][n], stray[curve][next]));
+        double width = MARGIN * sum[curve][n] + MEMORY * widest + SIGNAL_WEIGHT * widestStray;
+        widths[curve][n] = Math.max(widths[curve][n], width);
+      }
+    }
+  }
+
+  /** How many nodes have a band. After those, healthy machines are too far apart for one. */
+  int reached() {
+    List<Channel> channels = prediction.channels;
+    for (int n = 0; n < reached; n++) {
+      for (int c = 0; c < channels.size(); c++) {
+        Channel channel = channels.get(c);
+        if (model.inputs().contains(channel) && !(widths[c][n] <= 0.3 * channel.span())) {
+          reached = n;
+          return n;
+        }
+      }
+    }
+    return reached;
+  }
+
+  double ofValue(int channel, int node) {
+    return widths[channel][node];
+  }
+
+  double ofRate(int channel, int node) {
+    return widths[prediction.channels.size() + channel][node];
+  }
+
+  /** The effect of the worst errors that the lead-in's readings can have. */
+  private double[][] rounding(Effect[] nudges, double[][] gain) {
+    int[] fitted = model.fitted();
+    int rows = fit.rows().length;
+    double[][] sum = new double[widths.length][nodes.length];
+    double[] weights = new double[rows];
+    for (int f = 0; f < fitted.length; f++) {
+      Channel input = model.inputs().get(fitted[f]);
+      double scattered = scatter[prediction.channels.indexOf(input)] / input.scatter();
+      double biased = input.resolution() / 2 / input.scatter();
+      for (int curve = 0; curve < sum.length; curve++) {
+        for (int n = 0; n < nodes.length; n++) {
+          Arrays.fill(weights, 0);
+          for (int u = 0; u < nudges.length; u++) {
+            double effect = nudges[u].atNodes()[curve][n];
+            for (int k = 0; k < rows; k++) {
+              weights[k] += effect * gain[u][f * rows + k];
+            }
+          }
+          double sizes = 0;
+          double total = 0;
+          for (double weight : weights) {
+            sizes += Math.abs(weight);
+            total += weight;
+          }
+          sum[curve][n] += scattered * sizes + biased * Math.abs(total);
+        }
+      }
+    }
+    return sum;
+  }
+
+  /** Adds the size of a cause's effect, less the part of it that the fit takes up. */
+  private static void add(double[][] sum, Effect effect, Effect[] nudges, double[][] gain) {
+    for (int u = 0; u < nudges.length; u++) {
+      double takenUp = StartFit.dot(gain[u], effect.inLeadIn());
+      for (int curve = 0; curve < sum.length; curve++) {
+        double[] net = effect.atNodes()[curve];
+        double[] nudge = nudges[u].atNodes()[curve];
+        for (int n = 0; n < net.length; n++) {
+          net[n] -= takenUp * nudge[n];
+        }
+      }
+    }
+    for (int curve = 0; curve < sum.length; curve++) {
+      for (int n = 0; n < sum[curve].length; n++) {
+        sum[curve][n] += Math.abs(effect.atNodes()[curve][n]);
+      }
+    }
+  }
+
+  private Effect effect(Optional<Pose> from, double[] state) {
+    List<Channel> channels = prediction.channels;
+    int count = channels.size();
+    int[] rows = fit.rows();
+    int[] fitted = model.fitted();
+    var effect =
+        new Effect(new double[2 * count][nodes.length], new double[fitted.length * rows.length]);
+    // How many of the nodes, and of the lead-in's rows, the run has passed.
+    int[] passed = new int[2];
+    try {
+      from.ifPresent(
+          pose ->
+              model.run(
+                  pose,
+                  state,
+                  times,
+                  (k, motion) -> {
+                    int point = points[k];
+                    if (point == nodes[passed[0]]) {
+                      for (int c = 0; c < count; c++) {
+                        int coordinate = channels.get(c).coordinate();
+                        double change = motion.value(coordinate) - prediction.values[c][point];
+                        effect.atNodes()[c][passed[0]] = change;
+                        effect.atNodes()[count + c][passed[0]] =
+                            motion.rate(coordinate) - prediction.rates[c][point];
+                      }
+                      passed[0]++;
+                    }
+                    if (passed[1] < rows.length && rows[passed[1]] == prediction.firstRow + point) {
+                      for (int f = 0; f < fitted.length; f++) {
+                        Channel input = model.inputs().get(fitted[f]);
+                        double drawn = prediction.values[channels.indexOf(input)][point];
+                        effect.inLeadIn()[f * rows.length + passed[1]] =
+                            (motion.value(input.coordinate()) - drawn) / input.scatter();
+                      }
+                      passed[1]++;
+                    }
+                  }));
+    } catch (SimulationException | LockUpException e) {
+      // Where one healthy build cannot be followed, there is no band.
+    }
+    reached = Math.min(reached, passed[1] < rows.length ? 0 : passed[0]);
+    return effect;
+  }
+
+  private static int[] union(int[] nodes, int[] rows, int firstRow) {
+    return IntStream.concat(Arrays.stream(nodes), Arrays.stream(rows).map(row -> row - firstRow))
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+}

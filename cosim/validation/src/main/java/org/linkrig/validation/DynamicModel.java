@@ -1,0 +1,107 @@
+package org.linkrig.validation;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.linkrig.mechanics.Drive;
+import org.linkrig.mechanics.Force;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Pose;
+import org.linkrig.mechanics.Signal;
+import org.linkrig.mechanics.Simulation;
+
+/**
+ * The equations of motion, started from a state: the inputs' values, then their rates. Part of that
+ * state is unknown, and the rest is given by the file's drives.
+ */
+final class DynamicModel {
+  private final Instruments instruments;
+  private final Map<String, Signal> signals;
+  private final Map<Mechanism, Simulation> simulations = new IdentityHashMap<>();
+  private final List<Unknown> unknowns = new ArrayList<>();
+  private final int[] fitted;
+  private final double tolerance;
+
+  /** A part of the state that the readings must give: an input's value, or else its rate. */
+  record Unknown(int input, boolean isRate) {}
+
+  DynamicModel(Instruments instruments, Map<String, Signal> signals) {
+    this.instruments = instruments;
+    this.signals = signals;
+    List<Channel> inputs = instruments.inputs();
+    for (int i = 0; i < inputs.size(); i++) {
+      List<Drive> drives = drives(instruments.mechanism(), inputs.get(i));
+      if (drives.stream().allMatch(Drive.Steady.class::isInstance)) {
+        unknowns.add(new Unknown(i, false));
+      }
+      if (drives.isEmpty()) {
+        unknowns.add(new Unknown(i, true));
+      }
+    }
+    fitted = unknowns.stream().mapToInt(Unknown::input).distinct().toArray();
+    // Bands come from differences of about one count between runs, which must stand clear of the
+    // integrator's error.
+    double finest = inputs.stream().mapToDouble(c -> c.error() / c.span()).min().orElseThrow();
+    tolerance = Math.min(1e-6, finest / 300);
+  }
+
+  /** Whether the file says anything about motion that loop closure does not. */
+  static boolean applies(Mechanism mechanism) {
+    long followed = mechanism.drives().stream().filter(Drive.Measured.class::isInstance).count();
+    int inputs = mechanism.inputs().size();
+    return followed < inputs && (mechanism.hasMasses() || mechanism.drives().size() == inputs);
+  }
+
+  /** The channels that are predicted: all but the inputs that follow their own readings. */
+  static List<Channel> predicted(Instruments instruments) {
+    return instruments.all().stream()
+        .filter(channel -> !instruments.mechanism().signalNames().contains(channel.name()))
+        .toList();
+  }
+
+  List<Channel> inputs() {
+    return instruments.inputs();
+  }
+
+  List<Unknown> unknowns() {
+    return unknowns;
+  }
+
+  /** The inputs whose readings give the unknowns. */
+  int[] fitted() {
+    return fitted;
+  }
+
+  /** Whether a force switches, so that a change one way says little about the other way. */
+  boolean switches() {
+    return instruments.mechanism().forces().stream()
+        .anyMatch(
+            force ->
+                force instanceof Force.Load
+                    || (force instanceof Force.Friction friction && friction.breakaway() > 0));
+  }
+
+  /** Runs the build that {@code near} belongs to, from a state close to that pose. */
+  void run(Pose near, double[] state, double[] times, Simulation.Observer observer) {
+    int count = state.length / 2;
+    double[] values = new double[count];
+    double[] rates = new double[count];
+    System.arraycopy(state, 0, values, 0, count);
+    System.arraycopy(state, count, rates, 0, count);
+    Pose from = near.copy();
+    from.moveTo(values);
+    simulations
+        .computeIfAbsent(near.mechanism(), build -> new Simulation(build, tolerance, signals))
+        .run(from, rates, times[0], times, observer);
+  }
+
+  /** An unknown's place in a state. */
+  int place(Unknown unknown) {
+    return unknown.input() + (unknown.isRate() ? inputs().size() : 0);
+  }
+
+  private static List<Drive> drives(Mechanism mechanism, Channel input) {
+    return mechanism.drives().stream().filter(drive -> drive.input().equals(input.name())).toList();
+  }
+}

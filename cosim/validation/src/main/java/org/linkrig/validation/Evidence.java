@@ -1,0 +1,185 @@
+package org.linkrig.validation;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * Whether the samples could have shown a fault. A run in which nothing deviates passes only if they
+ * could.
+ */
+final class Evidence {
+  private static final int LEAST_SAMPLES = 30;
+  private static final double LEAST_SECONDS = 0.5;
+
+  /** An input has moved once it has covered this many times its sensor's error. */
+  private static final double LEAST_COUNTS = 20;
+
+  /** A channel must cover this many times its derived band, or a dead sensor would nearly pass. */
+  private static final double LEAST_BANDS = 5;
+
+  private static final double MOST_FAILED = 0.1;
+
+  private final Instruments instruments;
+  private final Ledger ledger;
+  private final Map<String, Attendance> attendance = new LinkedHashMap<>();
+  private final Attendance[] watched;
+  private final int[] columns;
+  private long samples;
+  private double seconds;
+
+  Evidence(Instruments instruments, Ledger ledger) {
+    this.instruments = instruments;
+    this.ledger = ledger;
+    var names = new ArrayList<>(instruments.all().stream().map(Channel::name).toList());
+    names.addAll(instruments.mechanism().signalNames());
+    names.retainAll(instruments.columns());
+    names.forEach(name -> attendance.put(name, new Attendance(name)));
+    watched = attendance.values().toArray(Attendance[]::new);
+    columns = attendance.keySet().stream().mapToInt(instruments.columns()::indexOf).toArray();
+  }
+
+  /** Takes a sample that stands for {@code interval} seconds of the run. */
+  void add(double time, double interval, double[] sample) {
+    samples++;
+    seconds += interval;
+    for (int c = 0; c < columns.length; c++) {
+      watched[c].add(time, interval, sample[columns[c]]);
+    }
+  }
+
+  /** Why no check can pass. */
+  Optional<String> doubt() {
+    if (!instruments.missingInputs().isEmpty()) {
+      return Optional.of("the samples lack the input " + Words.list(instruments.missingInputs()));
+    }
+    if (samples < LEAST_SAMPLES) {
+      return Optional.of(
+          "there is too little data: %s, where a pass takes %d"
+              .formatted(Words.count(samples, "sample"), LEAST_SAMPLES));
+    }
+    for (Channel channel : instruments.all()) {
+      Optional<String> doubt = of(channel.name()).doubt(seconds);
+      if (doubt.isPresent()) {
+        return doubt;
+      }
+    }
+    if (instruments.inputs().stream().allMatch(in -> range(in) < LEAST_COUNTS * in.error())) {
+      return Optional.of("the machine hardly moved, if at all");
+    }
+    boolean turned =
+        instruments.inputs().stream().anyMatch(in -> in.turn() > 0 && range(in) >= in.turn() / 2);
+    if (seconds < LEAST_SECONDS && !turned) {
+      return Optional.of(
+          "there is too little data: %s, where a pass takes %s or half a turn"
+              .formatted(Words.time(seconds), Words.time(LEAST_SECONDS)));
+    }
+    return Optional.empty();
+  }
+
+  /** Why the kinematic check cannot pass. */
+  Optional<String> kinematicDoubt() {
+    if (instruments.outputs().isEmpty()) {
+      return Optional.of(
+          "the samples lack every output: " + Words.list(instruments.missingOutputs()));
+    }
+    return bandDoubt(
+        Check.KINEMATIC,
+        instruments.outputs(),
+        "; the linkage is near a singular" + " position, or its tolerances are large");
+  }
+
+  /** Why the dynamic check cannot pass. */
+  Optional<String> dynamicDoubt(long judged) {
+    if (!instruments.missingSignals().isEmpty()) {
+      return Optional.of(
+          "the samples lack %s, which the dynamics needs"
+              .formatted(Words.list(instruments.missingSignals())));
+    }
+    for (String signal : instruments.mechanism().signalNames()) {
+      Optional<String> doubt = of(signal).doubt(seconds);
+      if (doubt.isPresent()) {
+        return doubt;
+      }
+    }
+    Coverage coverage = ledger.coverage(Check.DYNAMIC);
+    if (coverage.failed() > MOST_FAILED * judged) {
+      return Optional.of(
+          "the dynamic check has no prediction for %s of the samples: %s"
+              .formatted(Words.percent(coverage.failed(), judged), coverage.firstFailure()));
+    }
+    return bandDoubt(
+        Check.DYNAMIC, DynamicModel.predicted(instruments), "; a shorter horizon may help");
+  }
+
+  /** What a reader of a pass should know. */
+  List<String> caveats() {
+    var caveats = new ArrayList<String>();
+    if (!instruments.missingOutputs().isEmpty()) {
+      caveats.add(
+          "Not in the samples, and so not checked: %s."
+              .formatted(Words.list(instruments.missingOutputs())));
+    }
+    if (!instruments.assumed().isEmpty()) {
+      List<String> assumed =
+          instruments.assumed().stream()
+              .map(c -> Words.amount(c.resolution(), c.unit()) + " for " + c.name())
+              .toList();
+      caveats.add(
+          "With no entry under 'sensors', the resolution was taken as %s."
+              .formatted(Words.list(assumed)));
+    }
+    return caveats;
+  }
+
+  List<String> notes() {
+    var notes = caveats();
+    attendance.values().forEach(each -> each.note().ifPresent(note -> notes.add(note + ".")));
+    for (Channel input : instruments.inputs()) {
+      if (samples > 0 && range(input) < input.turn()) {
+        notes.add(
+            "%s covered %s: the verdict says nothing of the rest of a turn."
+                .formatted(input.name(), Words.amount(range(input), input.unit())));
+      }
+    }
+    return notes;
+  }
+
+  private Optional<String> bandDoubt(Check check, List<Channel> channels, String advice) {
+    boolean isSharp = false;
+    for (Channel channel : channels) {
+      Score score = ledger.score(channel.trace(check, Quantity.POSITION));
+      if (score.vague() > score.telling()) {
+        return Optional.of(
+            "the %s band of %s is too wide to judge anything in %s of the samples%s"
+                .formatted(
+                    check,
+                    channel.name(),
+                    Words.percent(score.vague(), score.vague() + score.telling()),
+                    channel.limit().isPresent() ? "; give it a smaller limit" : advice));
+      }
+      if (score.telling() < LEAST_SAMPLES) {
+        return Optional.of(
+            "the %s check has judged %s of %s, where a pass takes %d"
+                .formatted(
+                    check, Words.count(score.telling(), "reading"), channel.name(), LEAST_SAMPLES));
+      }
+      double bands = channel.limit().isPresent() ? 2 : LEAST_BANDS;
+      isSharp |= score.tally().range() >= bands * score.meanTellingBand();
+    }
+    return isSharp
+        ? Optional.empty()
+        : Optional.of("no channel moved by much more than its " + check + " band");
+  }
+
+  private double range(Channel channel) {
+    return of(channel.name()).range();
+  }
+
+  private Attendance of(String name) {
+    return Objects.requireNonNull(attendance.get(name));
+  }
+}

@@ -1,0 +1,166 @@
+package org.linkrig.validation;
+
+import java.util.List;
+
+/** Sets one prediction against the readings: positions, rates and accelerations. */
+final class HorizonJudge {
+  private static final String TOO_WIDE =
+      "healthy machines drift too far apart to be told from faulty ones";
+
+  private final DynamicModel model;
+  private final Tolerances tolerances;
+  private final List<MeasuredSignal> signals;
+  private final List<Channel> channels;
+  private final Ledger ledger;
+  private final LocalFit localFit = new LocalFit();
+  private final boolean derivesBands;
+  private final boolean triesBothSides;
+
+  /** By order of derivative, and by channel. */
+  private final Score[][] scores;
+
+  HorizonJudge(
+      DynamicModel model,
+      Tolerances tolerances,
+      List<MeasuredSignal> signals,
+      List<Channel> channels,
+      Ledger ledger) {
+    this.model = model;
+    this.tolerances = tolerances;
+    this.signals = signals;
+    this.channels = channels;
+    this.ledger = ledger;
+    derivesBands = channels.stream().anyMatch(channel -> channel.limit().isEmpty());
+    triesBothSides = model.switches();
+    scores =
+        new Score[][] {
+          ledger.scores(channels, Check.DYNAMIC, Quantity.POSITION),
+          ledger.scores(channels, Check.DYNAMIC, Quantity.RATE),
+          ledger.scores(channels, Check.DYNAMIC, Quantity.ACCELERATION)
+        };
+  }
+
+  /**
+   * Judges the rows from {@code start} on.
+   *
+   * @return how many nodes the motion took to outline
+   */
+  int judge(StartFit fit, Prediction prediction, int start) {
+    int[] nodes = prediction.nodes();
+    Slopes[] slopes = new Slopes[channels.size()];
+    double[] scatter = new double[slopes.length];
+    for (int c = 0; c < slopes.length; c++) {
+      Channel channel = channels.get(c);
+      slopes[c] = new Slopes(prediction, c, nodes, localFit);
+      scatter[c] = channel.scatter() + slopes[c].timingScatter();
+      if (slopes[c].timingScatter() > 2 * channel.error() && channel.limit().isEmpty()) {
+        ledger.note(
+            "The readings of %s scatter by more than its resolution. The dynamic check took that"
+                    .formatted(channel.name())
+                + " for jitter in their timing, and widened its bands.");
+      }
+    }
+    var band = new DynamicBand(model, fit, prediction, nodes, scatter);
+    if (derivesBands) {
+      band.widen(1, tolerances.above(), signals);
+      if (triesBothSides) {
+        band.widen(-1, tolerances.below(), signals);
+      }
+    }
+    int reached = band.reached();
+    var horizon = new Horizon(prediction, nodes, band, reached, start, fit);
+    for (int n = 0; n + 1 < nodes.length; n++) {
+      // Piece by piece, so that deviations open in the order of their times.
+      for (int c = 0; c < slopes.length; c++) {
+        judgePositions(horizon, n, c, scatter[c]);
+        if (!slopes[c].isEmpty()) {
+          judgeSlopes(horizon, n, c, scatter[c], slopes[c]);
+        }
+      }
+    }
+    if (reached < nodes.length) {
+      int from = Math.max(start, prediction.firstRow + nodes[Math.max(0, reached - 1)]);
+      int to = prediction.firstRow + prediction.size();
+      ledger.coverage(Check.DYNAMIC).unjudged(ledger.backlog, from, to, TOO_WIDE);
+    }
+    return nodes.length;
+  }
+
+  private record Horizon(
+      Prediction prediction, int[] nodes, DynamicBand band, int reached, int start, StartFit fit) {
+    int firstPoint(int node) {
+      return Math.max(nodes[node], start - prediction.firstRow);
+    }
+
+    int endPoint(int node) {
+      return nodes[node + 1] + (node + 2 == nodes.length ? 1 : 0);
+    }
+  }
+
+  private void judgePositions(Horizon horizon, int n, int c, double scatter) {
+    Prediction prediction = horizon.prediction();
+    Channel channel = channels.get(c);
+    double[] readings = ledger.backlog.readings[channel.column()];
+    double startTime = prediction.times[horizon.nodes()[n]];
+    double startBand = n + 1 < horizon.reached() ? 0 : Double.NaN;
+    double growth = 0;
+    if (channel.limit().isPresent()) {
+      startBand = channel.limit().getAsDouble();
+    } else {
+      startBand += horizon.band().ofValue(c, n) + scatter + channel.resolution() / 2;
+      growth =
+          (horizon.band().ofValue(c, n + 1) - horizon.band().ofValue(c, n))
+              / (prediction.times[horizon.nodes()[n + 1]] - startTime);
+    }
+    int lastFitted = horizon.fit().rows()[horizon.fit().rows().length - 1];
+    for (int point = horizon.firstPoint(n); point < horizon.endPoint(n); point++) {
+      int row = prediction.firstRow + point;
+      double band = startBand + growth * (prediction.times[point] - startTime);
+      if (Double.isNaN(readings[row])) {
+        scores[0][c].put(row, Double.NaN, prediction.values[c][point], band);
+      } else {
+        scores[0][c].put(row, readings[row], readings[row] - prediction.residuals[c][point], band);
+        // A reading that the start was fitted to is no evidence for the model.
+        if (row > lastFitted) {
+          scores[0][c].weigh(channel, band);
+        }
+      }
+    }
+  }
+
+  private void judgeSlopes(Horizon horizon, int n, int c, double scatter, Slopes slopes) {
+    Slopes.Piece piece = slopes.piece(n);
+    double size = residualSize(horizon, c, scatter, piece);
+    int firstRow = horizon.prediction().firstRow;
+    double[] residuals = horizon.prediction().residuals[c];
+    for (int order = 1; order <= 2; order++) {
+      double band = size * piece.gain(order);
+      Score score = scores[order][c];
+      for (int point = horizon.firstPoint(n); point < horizon.endPoint(n); point++) {
+        double predicted = slopes.predicted[order - 1][point];
+        double measured = predicted + slopes.residual[order - 1][point];
+        // Points that crowd at two or three instants define no quartic.
+        if (!Double.isNaN(residuals[point]) && Math.abs(measured) < 1e100 && !(band > 1e100)) {
+          score.put(firstRow + point, measured, predicted, band, piece.knownAt());
+        }
+      }
+    }
+  }
+
+  /** The largest RMS that a healthy residual can have about its mean, over the points of a fit. */
+  private double residualSize(Horizon horizon, int c, double scatter, Slopes.Piece piece) {
+    if (channels.get(c).limit().isPresent()) {
+      return channels.get(c).limit().getAsDouble();
+    }
+    if (piece.lastNode() >= horizon.reached()) {
+      return Double.NaN;
+    }
+    double value = 0;
+    double rate = 0;
+    for (int n = piece.firstNode(); n <= piece.lastNode(); n++) {
+      value = Math.max(value, horizon.band().ofValue(c, n));
+      rate = Math.max(rate, horizon.band().ofRate(c, n));
+    }
+    return scatter + Math.min(value, rate * piece.spread());
+  }
+}

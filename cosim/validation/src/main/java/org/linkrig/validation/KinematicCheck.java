@@ -1,0 +1,180 @@
+package org.linkrig.validation;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.mechanics.Pose;
+
+/**
+ * Predicts the outputs from the measured inputs by loop closure, and judges each sample at once.
+ */
+final class KinematicCheck {
+  private static final String SINGULAR = "the linkage is at a singular position";
+
+  private final Ledger ledger;
+  private final Backlog backlog;
+  private final Channel[] inputs;
+  private final Channel[] outputs;
+  private final Score[] scores;
+  private final Deviations.Watch[] reaches;
+  private final PoseTracker tracker;
+  private final KinematicBand band;
+  private final double[] bands;
+  private double lastClearance = Double.NaN;
+  private boolean hasPose;
+  private boolean hasJumped;
+  private boolean askedAboutAssembly;
+  private boolean isOnAnotherAssembly;
+  private boolean assemblyIsUnknown;
+
+  KinematicCheck(Instruments instruments, Tolerances tolerances, Ledger ledger) {
+    this.ledger = ledger;
+    backlog = ledger.backlog;
+    inputs = instruments.inputs().toArray(Channel[]::new);
+    outputs = instruments.outputs().toArray(Channel[]::new);
+    scores = ledger.scores(instruments.outputs(), Check.KINEMATIC, Quantity.POSITION);
+    reaches =
+        instruments.inputs().stream()
+            .map(
+                input ->
+                    ledger.deviations.watch(
+                        input.name(), Check.KINEMATIC, input.unit(), Deviations.Kind.REACH))
+            .toArray(Deviations.Watch[]::new);
+    tracker = new PoseTracker(instruments, tolerances);
+    band = new KinematicBand(instruments, tolerances);
+    bands = new double[outputs.length];
+  }
+
+  static List<Trace> traces(Instruments instruments) {
+    return instruments.outputs().stream()
+        .map(output -> output.trace(Check.KINEMATIC, Quantity.POSITION))
+        .toList();
+  }
+
+  /** The model at the latest sample, if it has one. */
+  @Nullable Pose pose() {
+    return hasPose ? tracker.pose() : null;
+  }
+
+  /** Whether the latest pose does not continue the ones before it. */
+  boolean hasJumped() {
+    return hasJumped;
+  }
+
+  boolean isOnAnotherAssembly() {
+    return isOnAnotherAssembly;
+  }
+
+  void gap() {
+    tracker.loseTrack();
+  }
+
+  void add(int row, double[] sample) {
+    hasPose = false;
+    hasJumped = false;
+    if (hasInputs(sample)) {
+      Reach.Overshoot overshoot = tracker.follow(backlog.time[row], sample);
+      if (overshoot == null) {
+        hasPose = true;
+        judge(row, sample);
+        hasJumped = tracker.hasJumped();
+        return;
+      }
+      outOfReach(row, overshoot);
+    }
+    for (int o = 0; o < outputs.length; o++) {
+      scores[o].put(row, sample[outputs[o].column()], Double.NaN, Double.NaN);
+    }
+  }
+
+  private boolean hasInputs(double[] sample) {
+    for (Channel input : inputs) {
+      if (Double.isNaN(sample[input.column()])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void outOfReach(int row, Reach.Overshoot overshoot) {
+    band.forget();
+    if (overshoot.isHealthy()) {
+      passSingular();
+      ledger.coverage(Check.KINEMATIC).unjudged(backlog, row, row + 1, SINGULAR);
+      for (int o = 0; o < outputs.length; o++) {
+        scores[o].weigh(outputs[o], Double.NaN);
+      }
+    } else {
+      double time = backlog.time[row];
+      reaches[overshoot.input()].outside(time, time, overshoot.distance(), overshoot.slack());
+    }
+  }
+
+  private void judge(int row, double[] sample) {
+    boolean agrees = predict(sample);
+    if (!agrees && tracker.reconsider(sample)) {
+      agrees = predict(sample);
+    }
+    for (int o = 0; o < outputs.length; o++) {
+      Channel output = outputs[o];
+      double reading = sample[output.column()];
+      double predicted = tracker.pose().value(output.coordinate());
+      if (!Double.isNaN(reading)) {
+        predicted += output.wholeTurns(reading - predicted);
+        scores[o].weigh(output, bands[o]);
+      }
+      scores[o].put(row, reading, predicted, bands[o]);
+    }
+    if (band.isSingular()) {
+      if (outputs.length > 0) {
+        ledger.coverage(Check.KINEMATIC).unjudged(backlog, row, row + 1, SINGULAR);
+      }
+    } else if (!assemblyIsUnknown) {
+      tracker.passRegular(lastClearance);
+      for (int i = 0; i < inputs.length; i++) {
+        backlog.inputs[i][row] = tracker.at()[i];
+      }
+    }
+    // Only now, so that the search does not hold up the alarm.
+    if (!agrees && !askedAboutAssembly) {
+      askedAboutAssembly = true;
+      isOnAnotherAssembly = tracker.fitsAnotherAssembly(sample);
+    }
+  }
+
+  /** Fills in the bands, and returns whether every output is inside its own. */
+  private boolean predict(double[] sample) {
+    Pose pose = tracker.pose();
+    double clearance = pose.clearance();
+    // Clearance falls to zero at a steady rate, so this finds a zero between two samples.
+    boolean mayCross = clearance < 1.5 * Math.abs(lastClearance - clearance);
+    lastClearance = clearance;
+    if (tracker.hasJumped() || mayCross) {
+      band.forget();
+    }
+    band.moveTo(pose, tracker.at(), clearance);
+    if (band.isSingular() || (mayCross && !tracker.hasJumped())) {
+      passSingular();
+    }
+    boolean agrees = true;
+    for (int o = 0; o < outputs.length; o++) {
+      Channel output = outputs[o];
+      bands[o] =
+          output.limit().isPresent()
+              ? output.limit().getAsDouble()
+              : band.isSingular() ? Double.NaN : band.of(o);
+      double residual = sample[output.column()] - pose.value(output.coordinate());
+      agrees &= !(Math.abs(output.lessWholeTurns(residual)) > bands[o]);
+    }
+    return agrees;
+  }
+
+  private void passSingular() {
+    tracker.passSingular();
+    if (!assemblyIsUnknown && tracker.mayHaveChangedUnseen()) {
+      assemblyIsUnknown = true;
+      ledger.note(
+          "The linkage came to a singular position where it may change its assembly. Only a sensor"
+              + " on an output can tell whether it did.");
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package org.linkrig.validation;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Where the checks write what they find. */
+final class Ledger {
+  final Backlog backlog;
+  final CrankBins crank;
+  final Deviations deviations;
+
+  private final List<Score> scores = new ArrayList<>();
+  private final Map<Check, Coverage> coverage = new EnumMap<>(Check.class);
+  private final Set<String> notes = new LinkedHashSet<>();
+
+  Ledger(Instruments instruments, List<Trace> traces, ComparisonListener listener) {
+    backlog = new Backlog(instruments.columns().size(), instruments.inputs().size(), traces.size());
+    crank = new CrankBins(instruments);
+    deviations = new Deviations(listener);
+    for (Trace trace : traces) {
+      scores.add(new Score(trace, scores.size(), backlog, crank, deviations));
+    }
+  }
+
+  List<Score> scores() {
+    return scores;
+  }
+
+  Score score(Trace trace) {
+    return scores.stream().filter(score -> score.trace().equals(trace)).findFirst().orElseThrow();
+  }
+
+  Score[] scores(List<Channel> channels, Check check, Quantity quantity) {
+    return channels.stream()
+        .map(channel -> score(channel.trace(check, quantity)))
+        .toArray(Score[]::new);
+  }
+
+  Coverage coverage(Check check) {
+    return coverage.computeIfAbsent(check, Coverage::new);
+  }
+
+  List<Stretch> unjudged() {
+    return coverage.values().stream().flatMap(each -> each.stretches().stream()).toList();
+  }
+
+  /** Tells the user something, once. The text must not vary over a run. */
+  void note(String text) {
+    notes.add(text);
+  }
+
+  Set<String> notes() {
+    return notes;
+  }
+}

@@ -1,0 +1,172 @@
+package org.linkrig.validation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.linkrig.mechanics.Kinetostatics;
+import org.linkrig.mechanics.Loads;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Pose;
+import org.linkrig.mechanics.Signal;
+
+/** The efforts and joint forces that the measured motion implies, by inverse dynamics. */
+final class LoadEstimator {
+  /** The figures rest on this many instants between two nodes: about sixty to a swing. */
+  private static final int INSTANTS_PER_NODE = 2;
+
+  private final Ledger ledger;
+  private final List<Channel> inputs;
+  private final Map<String, Signal> signals;
+  private final Kinetostatics kinetostatics;
+  private final List<ImpliedLoad> loads = new ArrayList<>();
+  private final Sums[] sums;
+  private final Pose pose;
+
+  /** Each input's traces of rate and acceleration, or -1 if it follows its own readings. */
+  private final int[][] traces;
+
+  private final double[] values;
+  private int valuesRow = -1;
+
+  LoadEstimator(Instruments instruments, Map<String, Signal> signals, Ledger ledger) {
+    Mechanism mechanism = instruments.mechanism();
+    this.ledger = ledger;
+    this.signals = signals;
+    inputs = instruments.inputs();
+    kinetostatics = new Kinetostatics(mechanism, signals);
+    pose = mechanism.start();
+    if (mechanism.hasMasses()) {
+      double[] still = new double[inputs.size()];
+      Loads example = kinetostatics.at(pose, still, still, 0);
+      mechanism.inputs().forEach(in -> name(in.name() + ".effort", in.effortUnit()));
+      example.pins().forEach(pin -> name(pin.name() + ".force", "N"));
+      example.guides().forEach(guide -> name(guide.name() + ".force", "N"));
+    }
+    values = new double[loads.size()];
+    sums = new Sums[loads.size()];
+    Arrays.setAll(sums, load -> new Sums());
+    traces =
+        inputs.stream()
+            .map(in -> new int[] {trace(in, Quantity.RATE), trace(in, Quantity.ACCELERATION)})
+            .toArray(int[][]::new);
+  }
+
+  List<ImpliedLoad> loads() {
+    return List.copyOf(loads);
+  }
+
+  /** The backlog's rows are about to mean other samples. */
+  void forget() {
+    valuesRow = -1;
+  }
+
+  /** Adds some judged rows to the figures; {@code near} is on their assembly. */
+  void estimate(Pose near, int from, int to, int nodes) {
+    pose.set(near);
+    int stride = Math.max(1, (to - from) / (INSTANTS_PER_NODE * nodes));
+    // Each horizon starts at another offset, so that a steady cycle is seen all over.
+    int offset = (int) (ledger.backlog.index(from) * 0.618034 % stride);
+    for (int row = from + offset; row < to; row += stride) {
+      for (int load = 0; load < sums.length; load++) {
+        double value = at(row, load);
+        if (Double.isFinite(value)) {
+          sums[load].add(value, stride, row);
+        }
+      }
+    }
+  }
+
+  /** A load at a row of the latest horizon, or NaN. */
+  double at(int row, int load) {
+    if (row != valuesRow) {
+      valuesRow = row;
+      solve(row);
+    }
+    return values[load];
+  }
+
+  List<LoadFigures> figures() {
+    var figures = new ArrayList<LoadFigures>();
+    for (int load = 0; load < sums.length; load++) {
+      if (sums[load].weight > 0) {
+        figures.add(sums[load].figures(loads.get(load)));
+      }
+    }
+    return figures;
+  }
+
+  private void name(String name, String unit) {
+    loads.add(new ImpliedLoad(name, unit));
+  }
+
+  private int trace(Channel input, Quantity quantity) {
+    return signals.containsKey(input.name())
+        ? -1
+        : ledger.score(input.trace(Check.DYNAMIC, quantity)).place();
+  }
+
+  private void solve(int row) {
+    Backlog backlog = ledger.backlog;
+    double time = backlog.time[row];
+    double[] at = new double[inputs.size()];
+    double[] rates = new double[at.length];
+    double[] accelerations = new double[at.length];
+    // A row that the dynamic check did not reach has no rates, and its signals may be stale.
+    boolean isKnown = backlog.hasInputs(row);
+    for (int i = 0; i < at.length; i++) {
+      Signal followed = signals.get(inputs.get(i).name());
+      at[i] = backlog.inputs[i][row];
+      rates[i] = followed == null ? backlog.measured[traces[i][0]][row] : followed.rate(time);
+      accelerations[i] =
+          followed == null ? backlog.measured[traces[i][1]][row] : followed.acceleration(time);
+      isKnown &= !Double.isNaN(rates[i] + accelerations[i]);
+    }
+    if (!isKnown || !pose.tryMoveTo(at)) {
+      Arrays.fill(values, Double.NaN);
+      return;
+    }
+    Loads found = kinetostatics.at(pose, rates, accelerations, time);
+    int load = 0;
+    for (double effort : found.efforts()) {
+      values[load++] = effort;
+    }
+    for (Loads.Pin pin : found.pins()) {
+      values[load++] = pin.force().orElse(Double.NaN);
+    }
+    for (Loads.Guide guide : found.guides()) {
+      values[load++] = guide.force().orElse(Double.NaN);
+    }
+  }
+
+  private final class Sums {
+    private double weight;
+    private double sum;
+    private double squares;
+    private double peak;
+    private double timeOfPeak;
+    private double inputAtPeak;
+
+    void add(double value, int samples, int row) {
+      if (weight == 0 || Math.abs(value) > Math.abs(peak)) {
+        peak = value;
+        timeOfPeak = ledger.backlog.time[row];
+        inputAtPeak = ledger.crank.input(ledger.backlog, row);
+      }
+      weight += samples;
+      sum += samples * value;
+      squares += samples * value * value;
+    }
+
+    LoadFigures figures(ImpliedLoad load) {
+      return new LoadFigures(
+          load.name(),
+          load.unit(),
+          sum / weight,
+          Math.min(Math.abs(peak), Math.sqrt(squares / weight)),
+          peak,
+          timeOfPeak,
+          ledger.crank.reported(inputAtPeak));
+    }
+  }
+}

@@ -1,0 +1,169 @@
+package org.linkrig.validation;
+
+import java.util.Arrays;
+import java.util.List;
+import org.linkrig.mechanics.Sensor;
+import org.linkrig.mechanics.Signal;
+
+/**
+ * A channel that drives the model: a measured effort, or an input that follows its readings. It is
+ * loaded anew for each horizon, and can be read in other ways that fit the readings as well.
+ */
+final class MeasuredSignal implements Signal {
+  private static final Signal ZERO = Signal.linear(new double[] {0, 1}, new double[] {0, 0});
+
+  /** A way to read the samples. */
+  enum Reading {
+    BEST,
+    /** Off by the sensor's error throughout. */
+    BIASED,
+    /** From other samples, and so with other rounding and another curve between them. */
+    RESAMPLED,
+    /** For an effort, half a sample late, as when a controller holds it between samples. */
+    LATE
+  }
+
+  private final String name;
+  private final int column;
+  private final int input;
+  private final double error;
+  private final Pace pace = new Pace();
+  private Signal best = ZERO;
+  private Signal resampled = ZERO;
+  private Signal curve = ZERO;
+  private double interval;
+  private double bias;
+  private double delay;
+
+  MeasuredSignal(Instruments instruments, String name) {
+    this.name = name;
+    column = instruments.columns().indexOf(name);
+    input = instruments.inputs().stream().map(Channel::name).toList().indexOf(name);
+    Sensor sensor = Instruments.sensor(instruments.mechanism(), name).orElseThrow();
+    error = sensor.resolution() + sensor.noise();
+  }
+
+  String name() {
+    return name;
+  }
+
+  /** Takes a sample, and returns whether it ends a hole that no prediction can cross. */
+  boolean arrives(double time, double[] sample) {
+    if (Double.isNaN(sample[column])) {
+      return false;
+    }
+    boolean endsHole = pace.isHoleBefore(time);
+    pace.tick(time);
+    return endsHole;
+  }
+
+  boolean isKnownAt(Backlog backlog, int row) {
+    return !Double.isNaN(source(backlog)[row]);
+  }
+
+  /** How long after its last reading the signal can still be trusted. */
+  double grace() {
+    return input < 0 ? pace.usual() : 0;
+  }
+
+  /** Loads some rows, and returns false if they have too few readings. */
+  boolean load(Backlog backlog, int from, int to) {
+    double[] source = source(backlog);
+    double[] times = new double[to - from];
+    double[] values = new double[to - from];
+    int count = 0;
+    for (int row = from; row < to; row++) {
+      if (!Double.isNaN(source[row])) {
+        times[count] = backlog.time[row];
+        values[count++] = source[row];
+      }
+    }
+    if (count < 3) {
+      return false;
+    }
+    times = Arrays.copyOf(times, count);
+    values = Arrays.copyOf(values, count);
+    interval = (times[count - 1] - times[0]) / (count - 1);
+    if (input < 0) {
+      best = Signal.linear(times, values);
+      resampled = Signal.linear(thin(times, 2, 0), thin(values, 2, 0));
+    } else {
+      loadMotion(times, values);
+    }
+    read(Reading.BEST);
+    return true;
+  }
+
+  List<Reading> otherReadings() {
+    return input < 0
+        ? List.of(Reading.BIASED, Reading.RESAMPLED, Reading.LATE)
+        : List.of(Reading.BIASED, Reading.RESAMPLED);
+  }
+
+  void read(Reading reading) {
+    curve = reading == Reading.RESAMPLED ? resampled : best;
+    bias = reading == Reading.BIASED ? error : 0;
+    delay = reading == Reading.LATE ? interval / 2 : 0;
+  }
+
+  @Override
+  public double value(double time) {
+    return curve.value(time - delay) + bias;
+  }
+
+  @Override
+  public double rate(double time) {
+    return curve.rate(time - delay);
+  }
+
+  @Override
+  public double acceleration(double time) {
+    return curve.acceleration(time - delay);
+  }
+
+  @Override
+  public double nextCorner(double time) {
+    return curve.nextCorner(time - delay) + delay;
+  }
+
+  private double[] source(Backlog backlog) {
+    return input < 0 ? backlog.readings[column] : backlog.inputs[input];
+  }
+
+  /**
+   * A curve through every rounded reading would shake the model. This one goes through as few as
+   * will bring it within rounding of them all.
+   */
+  private void loadMotion(double[] times, double[] values) {
+    int stride = Math.max(1, times.length / 8);
+    best = Signal.smooth(thin(times, stride, 0), thin(values, stride, 0));
+    while (stride > 1 && !fits(best, times, values)) {
+      stride = stride * 2 / 3;
+      best = Signal.smooth(thin(times, stride, 0), thin(values, stride, 0));
+    }
+    int other = stride + Math.max(1, stride / 3);
+    resampled = Signal.smooth(thin(times, other, other / 2), thin(values, other, other / 2));
+  }
+
+  private boolean fits(Signal candidate, double[] times, double[] values) {
+    for (int i = 0; i < times.length; i++) {
+      if (Math.abs(candidate.value(times[i]) - values[i]) > 1.3 * error) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Both ends, and about every stride-th value between them, moved on by {@code shift}. */
+  private static double[] thin(double[] all, int stride, int shift) {
+    int last = all.length - 1;
+    int steps = Math.max(1, last / stride);
+    double[] kept = new double[steps + 1];
+    for (int k = 1; k < steps; k++) {
+      kept[k] = all[(int) ((long) k * last / steps) + shift / 2];
+    }
+    kept[0] = all[0];
+    kept[steps] = all[last];
+    return kept;
+  }
+}

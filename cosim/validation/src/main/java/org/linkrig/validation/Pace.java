@@ -1,0 +1,34 @@
+package org.linkrig.validation;
+
+/** The usual interval between readings, by which a hole is known. */
+final class Pace {
+  /** An interval of this many usual ones is a hole. */
+  private static final double HOLE = 8;
+
+  private double last = Double.NaN;
+  private double usual = Double.NaN;
+
+  void tick(double time) {
+    double interval = time - last;
+    last = time;
+    if (interval > 0) {
+      usual =
+          Double.isNaN(usual) ? interval : usual + (Math.min(interval, HOLE * usual) - usual) / 16;
+    }
+  }
+
+  /** Whether a reading at this time would be the first after a hole. */
+  boolean isHoleBefore(double time) {
+    return time - last > HOLE * usual;
+  }
+
+  /** The time of the latest reading; NaN if there is none. */
+  double last() {
+    return last;
+  }
+
+  /** The usual interval; NaN until there is one. */
+  double usual() {
+    return usual;
+  }
+}

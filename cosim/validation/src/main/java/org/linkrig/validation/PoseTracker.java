@@ -1,0 +1,216 @@
+package org.linkrig.validation;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Pose;
+
+/**
+ * Keeps the model at the measured inputs, on the assembly that the file chooses. It changes to
+ * another only where a healthy machine can, and then only if the outputs say that it did.
+ */
+final class PoseTracker {
+  /** While readings stay out of reach, the costly search is repeated only this often. */
+  private static final int SEARCH_EVERY = 64;
+
+  private final Mechanism mechanism;
+  private final Channel[] inputs;
+  private final List<Channel> outputs;
+  private final Reach reach;
+  private final Pose pose;
+
+  /** A recent pose that is well clear of any singular position. */
+  private final Pose anchor;
+
+  private final double[] readings;
+  private final double[] at;
+  private final double[] target;
+
+  /** The whole turns by which each reading is ahead of the model. */
+  private final double[] turns;
+
+  private final double[] speeds;
+  private double lastTime;
+  private double anchorClearance;
+  private boolean isLost = true;
+  private boolean hasJumped;
+  private boolean turnIsUnsure;
+  private boolean sawSingular;
+  private int searchIn;
+  private int mismatches;
+  private Reach.@Nullable Overshoot overshoot;
+
+  PoseTracker(Instruments instruments, Tolerances tolerances) {
+    mechanism = instruments.mechanism();
+    inputs = instruments.inputs().toArray(Channel[]::new);
+    outputs = instruments.outputs();
+    reach = new Reach(instruments, tolerances);
+    pose = mechanism.start();
+    anchor = pose.copy();
+    at = reach.inputsOf(pose);
+    readings = new double[inputs.length];
+    target = new double[inputs.length];
+    turns = new double[inputs.length];
+    speeds = new double[inputs.length];
+  }
+
+  Pose pose() {
+    return pose;
+  }
+
+  /** The pose's inputs. */
+  double[] at() {
+    return at;
+  }
+
+  /** Whether the pose got to this sample in another way than by following the readings. */
+  boolean hasJumped() {
+    return hasJumped;
+  }
+
+  /** Much may have happened since the last sample. */
+  void loseTrack() {
+    isLost = true;
+    searchIn = 0;
+  }
+
+  /** Moves to a sample's inputs, or else says how far out of reach they are. */
+  Reach.@Nullable Overshoot follow(double time, double[] sample) {
+    hasJumped = false;
+    double interval = time - lastTime;
+    lastTime = time;
+    for (int i = 0; i < inputs.length; i++) {
+      readings[i] = sample[inputs[i].column()];
+      double step = readings[i] - turns[i] - at[i];
+      double turn = inputs[i].turn();
+      if (turn > 0 && Math.abs(step) > 0.6 * turn) {
+        if (speeds[i] * interval < 0.4 * turn && Math.abs(step) < 1.4 * turn) {
+          // An absolute sensor has wrapped round.
+          turns[i] += inputs[i].wholeTurns(step);
+        } else if (Math.abs(step) > 2 * turn) {
+          isLost = true;
+        }
+      }
+      target[i] = readings[i] - turns[i];
+    }
+    if (isLost || !pose.tryMoveTo(target)) {
+      return search();
+    }
+    for (int i = 0; i < inputs.length; i++) {
+      speeds[i] = Math.abs(target[i] - at[i]) / interval;
+      at[i] = target[i];
+    }
+    searchIn = 0;
+    return null;
+  }
+
+  /** The pose is at, or has just passed, a singular position. */
+  void passSingular() {
+    sawSingular = true;
+    mismatches = 0;
+  }
+
+  /** The pose is clear of singular positions. */
+  void passRegular(double clearance) {
+    if (Math.abs(clearance - anchorClearance) > 0.1 * clearance || hasJumped || inputs.length > 1) {
+      anchor.set(pose);
+      anchorClearance = clearance;
+    }
+  }
+
+  /** Whether the machine may have changed its assembly where no output would show it. */
+  boolean mayHaveChangedUnseen() {
+    return outputs.isEmpty() && sawSingular && reach.assembliesMeet(anchor);
+  }
+
+  /** The outputs disagree: changes to an assembly that fits them, if the machine can be on it. */
+  boolean reconsider(double[] sample) {
+    // A faulty machine disagrees all the time, so ask ever more rarely.
+    if (Integer.bitCount(++mismatches) > 1) {
+      return false;
+    }
+    List<Pose> candidates = List.of();
+    if (sawSingular && reach.assembliesMeet(anchor)) {
+      candidates = mechanism.assemblies(at);
+    } else if (turnIsUnsure) {
+      candidates = reach.posesAt(pose, at);
+    }
+    Optional<Pose> better = muchBetter(candidates, pose, sample);
+    if (better.isPresent()) {
+      jumpTo(better.get());
+      turnIsUnsure = false;
+      mismatches = 0;
+    }
+    return better.isPresent();
+  }
+
+  /** Whether these readings fit another assembly far better than the pose's. */
+  boolean fitsAnotherAssembly(double[] sample) {
+    return muchBetter(mechanism.assemblies(at), pose, sample).isPresent();
+  }
+
+  private Reach.@Nullable Overshoot search() {
+    double[] nearest = reach.onNearestTurn(pose, readings);
+    Reach.Overshoot known = overshoot;
+    if (known != null && (known.isHealthy() ? isAtEdge(known, nearest) : --searchIn > 0)) {
+      if (!known.isHealthy() || !pose.copy().tryMoveTo(nearest)) {
+        return known;
+      }
+    }
+    List<Pose> found = reach.posesAt(pose, readings);
+    if (!found.isEmpty()) {
+      jumpTo(found.get(0));
+      isLost = false;
+      turnIsUnsure = true;
+      mismatches = 0;
+      searchIn = 0;
+      return null;
+    }
+    overshoot = reach.overshoot(anchor, reach.onNearestTurn(anchor, readings));
+    searchIn = SEARCH_EVERY;
+    return overshoot;
+  }
+
+  private boolean isAtEdge(Reach.Overshoot known, double[] nearest) {
+    double slackStrides = known.slack() / inputs[known.input()].stride();
+    for (int i = 0; i < inputs.length; i++) {
+      double distance = inputs[i].lessWholeTurns(nearest[i] - known.lockUp()[i]);
+      if (Math.abs(distance) > slackStrides * inputs[i].stride()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void jumpTo(Pose other) {
+    pose.set(other);
+    for (int i = 0; i < inputs.length; i++) {
+      at[i] = pose.value(inputs[i].coordinate());
+      turns[i] = inputs[i].wholeTurns(readings[i] - at[i]);
+    }
+    hasJumped = true;
+  }
+
+  private Optional<Pose> muchBetter(List<Pose> candidates, Pose current, double[] sample) {
+    Optional<Pose> best = Optional.empty();
+    double least = mismatch(current, sample) / 2;
+    for (Pose candidate : candidates) {
+      double mismatch = mismatch(candidate, sample);
+      if (mismatch < least) {
+        least = mismatch;
+        best = Optional.of(candidate);
+      }
+    }
+    return best;
+  }
+
+  private double mismatch(Pose candidate, double[] sample) {
+    double sum = 0;
+    for (Channel output : outputs) {
+      double residual = sample[output.column()] - candidate.value(output.coordinate());
+      sum += Double.isNaN(residual) ? 0 : Math.abs(output.lessWholeTurns(residual)) / output.span();
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,185 @@
+package org.linkrig.validation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Pose;
+
+/** Where the linkage can go from a pose, as drawn and within its tolerances. */
+final class Reach {
+  private static final int BISECTIONS = 18;
+  private static final int DETOURS = 24;
+
+  private final Tolerances tolerances;
+  private final List<Channel> inputs;
+  private final List<Channel> outputs;
+
+  Reach(Instruments instruments, Tolerances tolerances) {
+    this.tolerances = tolerances;
+    inputs = instruments.inputs();
+    outputs = instruments.outputs();
+  }
+
+  /**
+   * How far some inputs lie past a lock-up, along the input that has furthest to go.
+   *
+   * @param lockUp the inputs at which the drawn linkage locks
+   * @param slack how much further than that a healthy build may seem to go
+   */
+  record Overshoot(double[] lockUp, int input, double distance, double slack) {
+    boolean isHealthy() {
+      return Math.abs(distance) <= slack;
+    }
+  }
+
+  double[] inputsOf(Pose pose) {
+    return inputs.stream().mapToDouble(input -> pose.value(input.coordinate())).toArray();
+  }
+
+  /**
+   * The poses that {@code from} can be moved to and that give these readings, the nearest first.
+   */
+  List<Pose> posesAt(Pose from, double[] readings) {
+    double[] nearest = onNearestTurn(from, readings);
+    var poses = new ArrayList<Pose>();
+    travel(from, nearest).ifPresent(poses::add);
+    // The long way round may be open, and some linkages repeat only every second turn.
+    for (int i = 0; i < nearest.length; i++) {
+      for (int way = -1; way <= 1 && inputs.get(i).turn() > 0; way += 2) {
+        double[] target = nearest.clone();
+        target[i] += way * inputs.get(i).turn();
+        travel(from, target).ifPresent(poses::add);
+      }
+    }
+    return poses;
+  }
+
+  double[] onNearestTurn(Pose pose, double[] readings) {
+    double[] target = inputsOf(pose);
+    for (int i = 0; i < target.length; i++) {
+      target[i] = readings[i] - inputs.get(i).wholeTurns(readings[i] - target[i]);
+    }
+    return target;
+  }
+
+  /** Measures a target that {@code from} cannot be moved straight to. */
+  Overshoot overshoot(Pose from, double[] target) {
+    double[] origin = inputsOf(from);
+    int furthest = 0;
+    for (int i = 0; i < origin.length; i++) {
+      if (Math.abs(target[i] - origin[i]) / inputs.get(i).stride()
+          > Math.abs(target[furthest] - origin[furthest]) / inputs.get(furthest).stride()) {
+        furthest = i;
+      }
+    }
+    double drawn = share(from.copy(), origin, target);
+    double gain = 0;
+    for (int p = 0; p < tolerances.above().size(); p++) {
+      double best = drawn;
+      for (Mechanism build : List.of(tolerances.above().get(p), tolerances.below().get(p))) {
+        Optional<Pose> other = Tolerances.transfer(from, build);
+        best = Math.max(best, other.map(pose -> share(pose, origin, target)).orElse(0.0));
+      }
+      gain += best - drawn;
+    }
+    for (int i = 0; i < origin.length; i++) {
+      double best = drawn;
+      for (int side = -1; side <= 1; side += 2) {
+        double[] shiftedOrigin = origin.clone();
+        double[] shiftedTarget = target.clone();
+        shiftedOrigin[i] += side * inputs.get(i).error();
+        shiftedTarget[i] += side * inputs.get(i).error();
+        best = Math.max(best, share(from.copy(), shiftedOrigin, shiftedTarget));
+      }
+      gain += best - drawn;
+    }
+    double way = target[furthest] - origin[furthest];
+    double slack = Math.max(1.2 * gain * Math.abs(way), inputs.get(furthest).error());
+    return new Overshoot(between(origin, target, drawn), furthest, (1 - drawn) * way, slack);
+  }
+
+  /**
+   * Whether a healthy build can change its assembly by moving: through a lock-up of an input, or by
+   * taking the other branch at a change point that its tolerances pull apart.
+   */
+  boolean assembliesMeet(Pose from) {
+    var builds = new ArrayList<>(tolerances.above());
+    builds.addAll(tolerances.below());
+    for (int i = 0; i < inputs.size(); i++) {
+      for (int way = -1; way <= 1; way += 2) {
+        if (parts(from, from.copy(), i, way)) {
+          return true;
+        }
+        for (Mechanism build : builds) {
+          Optional<Pose> other = Tolerances.transfer(from, build);
+          if (other.isEmpty() || parts(from, other.get(), i, way)) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Whether two poses fail to stay together over a sweep of one input. */
+  private boolean parts(Pose from, Pose other, int input, int way) {
+    Pose drawn = from.copy();
+    double[] at = inputsOf(from);
+    for (int stop = 0; stop < 7; stop++) {
+      at[input] += way * inputs.get(input).span();
+      if (!drawn.tryMoveTo(at) || !other.tryMoveTo(at)) {
+        return true;
+      }
+      for (Channel output : outputs) {
+        int c = output.coordinate();
+        if (Math.abs(output.lessWholeTurns(other.value(c) - drawn.value(c))) > output.span() / 4) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private Optional<Pose> travel(Pose from, double[] target) {
+    Pose pose = from.copy();
+    if (pose.tryMoveTo(target)) {
+      return Optional.of(pose);
+    }
+    // With several inputs, a way round may be open where the straight one is not.
+    double[] origin = inputsOf(from);
+    var random = new Random(1);
+    for (int detour = 0; detour < DETOURS && origin.length > 1; detour++) {
+      double[] via = between(origin, target, 0.5);
+      for (int i = 0; i < via.length; i++) {
+        via[i] += inputs.get(i).stride() * random.nextGaussian() * (1 + detour) * 2 / DETOURS;
+      }
+      pose.set(from);
+      if (pose.tryMoveTo(via) && pose.tryMoveTo(target)) {
+        return Optional.of(pose);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The share of the way that a pose gets, up to twice the whole. */
+  private static double share(Pose pose, double[] origin, double[] target) {
+    double reached = 0;
+    double step = 1;
+    for (int i = 0; i < BISECTIONS; i++, step /= 2) {
+      if (pose.tryMoveTo(between(origin, target, reached + step))) {
+        reached += step;
+      }
+    }
+    return reached;
+  }
+
+  private static double[] between(double[] origin, double[] target, double share) {
+    double[] point = new double[origin.length];
+    for (int i = 0; i < point.length; i++) {
+      point[i] = origin[i] + share * (target[i] - origin[i]);
+    }
+    return point;
+  }
+}

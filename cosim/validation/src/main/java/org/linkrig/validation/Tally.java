@@ -1,0 +1,134 @@
+package org.linkrig.validation;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The running sums behind one trace's {@link ChannelFigures}. */
+final class Tally {
+  private final Trace trace;
+  private final CrankBins crank;
+  private final boolean isBinned;
+  private final long[] binSamples = new long[CrankBins.COUNT];
+  private final double[] binSum = new double[CrankBins.COUNT];
+  private final double[] binSquares = new double[CrankBins.COUNT];
+  private final double[] binMax = new double[CrankBins.COUNT];
+  private long samples;
+  private long banded;
+  private long outside;
+  private double sum;
+  private double squares;
+  private double max = -1;
+  private double timeOfMax;
+  private double inputAtMax;
+  private double bandSum;
+  private double bandUsed;
+  private double least = Double.POSITIVE_INFINITY;
+  private double greatest = Double.NEGATIVE_INFINITY;
+
+  /** Measured values are summed from the first, so that a large zero costs no digits. */
+  private double origin;
+
+  private double measuredSum;
+  private double measuredSquares;
+  private double measuredTimesResidual;
+
+  Tally(Trace trace, CrankBins crank) {
+    this.trace = trace;
+    this.crank = crank;
+    isBinned = trace.quantity() == Quantity.POSITION;
+  }
+
+  void add(Backlog backlog, int row, double measured, double residual, double band) {
+    if (samples++ == 0) {
+      origin = measured;
+    }
+    double size = Math.abs(residual);
+    sum += residual;
+    squares += residual * residual;
+    if (size > max) {
+      max = size;
+      timeOfMax = backlog.time[row];
+      inputAtMax = crank.input(backlog, row);
+    }
+    if (band > 0) {
+      banded++;
+      bandSum += band;
+      outside += size > band ? 1 : 0;
+      if (size > bandUsed * band) {
+        bandUsed = size / band;
+      }
+    }
+    if (measured < least) {
+      least = measured;
+    }
+    if (measured > greatest) {
+      greatest = measured;
+    }
+    double moved = measured - origin;
+    measuredSum += moved;
+    measuredSquares += moved * moved;
+    measuredTimesResidual += moved * residual;
+    int bin = backlog.bin[row];
+    if (isBinned && bin != CrankBins.NONE) {
+      binSamples[bin]++;
+      binSum[bin] += residual;
+      binSquares[bin] += residual * residual;
+      if (size > binMax[bin]) {
+        binMax[bin] = size;
+      }
+    }
+  }
+
+  long samples() {
+    return samples;
+  }
+
+  /** The range of the measured values. */
+  double range() {
+    return samples == 0 ? 0 : greatest - least;
+  }
+
+  ChannelFigures figures() {
+    double rms = Math.sqrt(squares / samples);
+    // Sprague and Geers' sums, about the measured mean: a coordinate's zero is arbitrary.
+    double mm = measuredSquares - measuredSum * measuredSum / samples;
+    double mr = measuredTimesResidual - measuredSum * sum / samples;
+    double pp = Math.max(0, mm - 2 * mr + squares);
+    double sine = Math.sqrt(Math.max(0, mm * squares - mr * mr));
+    boolean moves = range() > 0 && mm > 0;
+    return new ChannelFigures(
+        trace.name(),
+        trace.check(),
+        trace.unit(),
+        samples,
+        outside,
+        sum / samples,
+        rms,
+        max,
+        timeOfMax,
+        crank.reported(inputAtMax),
+        banded == 0 ? 0 : bandSum / banded,
+        bandUsed,
+        ifDefined(moves, rms / range()),
+        ifDefined(moves, Math.sqrt(pp / mm) - 1),
+        ifDefined(moves && pp > 0, Math.atan2(sine, mm - mr) / Math.PI),
+        bins());
+  }
+
+  private static @Nullable Double ifDefined(boolean isDefined, double value) {
+    return isDefined && Double.isFinite(value) ? value : null;
+  }
+
+  private List<ChannelFigures.Bin> bins() {
+    var bins = new ArrayList<ChannelFigures.Bin>();
+    for (int bin = 0; bin < CrankBins.COUNT; bin++) {
+      long count = binSamples[bin];
+      if (count > 0) {
+        double rms = Math.sqrt(binSquares[bin] / count);
+        bins.add(crank.describe(bin, count, binSum[bin] / count, rms, binMax[bin]));
+      }
+    }
+    return List.copyOf(bins);
+  }
+}
