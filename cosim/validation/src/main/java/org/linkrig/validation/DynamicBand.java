@@ -40,7 +40,14 @@ final class DynamicBand {
   private int reached;
 
   /** A run less the prediction: at the nodes, laid out as the widths, and in the lead-in. */
-  private record Effect(double[][] atNodes, double[] inLeadIn) {}
+  private final class Effect {
+    final double[][] atNodes = new double[widths.length][nodes.length];
+    final double[] inLeadIn;
+
+    Effect(double[] inLeadIn) {
+      this.inLeadIn = inLeadIn;
+    }
+  }
 
   /**
    * Prepares the band, which is zero until it is {@linkplain #widen widened}.
@@ -68,12 +75,12 @@ final class DynamicBand {
     double[][] inLeadIn = new double[unknowns][];
     for (int u = 0; u < unknowns; u++) {
       nudges[u] = effect(Optional.of(fit.pose()), fit.nudged(u, side));
-      inLeadIn[u] = nudges[u].inLeadIn();
+      inLeadIn[u] = nudges[u].inLeadIn;
     }
     double[][] gain = StartFit.gain(inLeadIn);
     double[][] sum = rounding(nudges, gain);
     // Whatever the fit left undone.
-    add(sum, new Effect(new double[sum.length][nodes.length], fit.misfit()), nudges, gain);
+    add(sum, new Effect(fit.misfit()), nudges, gain);
     for (Mechanism build : builds) {
       add(sum, effect(Tolerances.transfer(fit.pose(), build), fit.state()), nudges, gain);
     }
@@ -136,7 +143,7 @@ final class DynamicBand {
         for (int n = 0; n < nodes.length; n++) {
           Arrays.fill(weights, 0);
           for (int u = 0; u < nudges.length; u++) {
-            double effect = nudges[u].atNodes()[curve][n];
+            double effect = nudges[u].atNodes[curve][n];
             for (int k = 0; k < rows; k++) {
               weights[k] += effect * gain[u][f * rows + k];
             }
@@ -157,10 +164,10 @@ final class DynamicBand {
   /** Adds the size of a cause's effect, less the part of it that the fit takes up. */
   private static void add(double[][] sum, Effect effect, Effect[] nudges, double[][] gain) {
     for (int u = 0; u < nudges.length; u++) {
-      double takenUp = StartFit.dot(gain[u], effect.inLeadIn());
+      double takenUp = StartFit.dot(gain[u], effect.inLeadIn);
       for (int curve = 0; curve < sum.length; curve++) {
-        double[] net = effect.atNodes()[curve];
-        double[] nudge = nudges[u].atNodes()[curve];
+        double[] net = effect.atNodes[curve];
+        double[] nudge = nudges[u].atNodes[curve];
         for (int n = 0; n < net.length; n++) {
           net[n] -= takenUp * nudge[n];
         }
@@ -168,7 +175,7 @@ final class DynamicBand {
     }
     for (int curve = 0; curve < sum.length; curve++) {
       for (int n = 0; n < sum[curve].length; n++) {
-        sum[curve][n] += Math.abs(effect.atNodes()[curve][n]);
+        sum[curve][n] += Math.abs(effect.atNodes[curve][n]);
       }
     }
   }
@@ -178,8 +185,7 @@ final class DynamicBand {
     int count = channels.size();
     int[] rows = fit.rows();
     int[] fitted = model.fitted();
-    var effect =
-        new Effect(new double[2 * count][nodes.length], new double[fitted.length * rows.length]);
+    var effect = new Effect(new double[fitted.length * rows.length]);
     // How many of the nodes, and of the lead-in's rows, the run has passed.
     int[] passed = new int[2];
     try {
@@ -195,8 +201,8 @@ final class DynamicBand {
                       for (int c = 0; c < count; c++) {
                         int coordinate = channels.get(c).coordinate();
                         double change = motion.value(coordinate) - prediction.values[c][point];
-                        effect.atNodes()[c][passed[0]] = change;
-                        effect.atNodes()[count + c][passed[0]] =
+                        effect.atNodes[c][passed[0]] = change;
+                        effect.atNodes[count + c][passed[0]] =
                             motion.rate(coordinate) - prediction.rates[c][point];
                       }
                       passed[0]++;
@@ -205,7 +211,7 @@ final class DynamicBand {
                       for (int f = 0; f < fitted.length; f++) {
                         Channel input = model.inputs().get(fitted[f]);
                         double drawn = prediction.values[channels.indexOf(input)][point];
-                        effect.inLeadIn()[f * rows.length + passed[1]] =
+                        effect.inLeadIn[f * rows.length + passed[1]] =
                             (motion.value(input.coordinate()) - drawn) / input.scatter();
                       }
                       passed[1]++;

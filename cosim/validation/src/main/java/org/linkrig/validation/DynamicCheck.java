@@ -63,7 +63,7 @@ final class DynamicCheck {
     }
     channels = DynamicModel.predicted(instruments);
     model = new DynamicModel(instruments, byName);
-    judge = new HorizonJudge(model, tolerances, signals, channels, ledger);
+    judge = new HorizonJudge(model, tolerances, signals, channels, ledger, horizon);
     loads = new LoadEstimator(instruments, byName, ledger);
     pose = instruments.mechanism().start();
   }

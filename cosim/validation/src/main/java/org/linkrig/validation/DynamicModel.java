@@ -1,7 +1,7 @@
 package org.linkrig.validation;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.linkrig.mechanics.Drive;
@@ -18,7 +18,7 @@ import org.linkrig.mechanics.Simulation;
 final class DynamicModel {
   private final Instruments instruments;
   private final Map<String, Signal> signals;
-  private final Map<Mechanism, Simulation> simulations = new IdentityHashMap<>();
+  private final Map<Mechanism, Simulation> simulations = new HashMap<>();
   private final List<Unknown> unknowns = new ArrayList<>();
   private final int[] fitted;
   private final double tolerance;

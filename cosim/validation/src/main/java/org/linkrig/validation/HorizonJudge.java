@@ -12,6 +12,7 @@ final class HorizonJudge {
   private final List<MeasuredSignal> signals;
   private final List<Channel> channels;
   private final Ledger ledger;
+  private final Outline outline;
   private final LocalFit localFit = new LocalFit();
   private final boolean derivesBands;
   private final boolean triesBothSides;
@@ -24,7 +25,9 @@ final class HorizonJudge {
       Tolerances tolerances,
       List<MeasuredSignal> signals,
       List<Channel> channels,
-      Ledger ledger) {
+      Ledger ledger,
+      double horizonSeconds) {
+    outline = new Outline(channels, horizonSeconds);
     this.model = model;
     this.tolerances = tolerances;
     this.signals = signals;
@@ -46,7 +49,7 @@ final class HorizonJudge {
    * @return how many nodes the motion took to outline
    */
   int judge(StartFit fit, Prediction prediction, int start) {
-    int[] nodes = prediction.nodes();
+    int[] nodes = outline.nodes(prediction);
     Slopes[] slopes = new Slopes[channels.size()];
     double[] scatter = new double[slopes.length];
     for (int c = 0; c < slopes.length; c++) {
@@ -67,8 +70,7 @@ final class HorizonJudge {
         band.widen(-1, tolerances.below(), signals);
       }
     }
-    int reached = band.reached();
-    var horizon = new Horizon(prediction, nodes, band, reached, start, fit);
+    var horizon = new Horizon(prediction, nodes, band, start, fit);
     for (int n = 0; n + 1 < nodes.length; n++) {
       // Piece by piece, so that deviations open in the order of their times.
       for (int c = 0; c < slopes.length; c++) {
@@ -78,16 +80,31 @@ final class HorizonJudge {
         }
       }
     }
-    if (reached < nodes.length) {
-      int from = Math.max(start, prediction.firstRow + nodes[Math.max(0, reached - 1)]);
+    if (horizon.reached < nodes.length) {
+      int from = Math.max(start, prediction.firstRow + nodes[Math.max(0, horizon.reached - 1)]);
       int to = prediction.firstRow + prediction.size();
       ledger.coverage(Check.DYNAMIC).unjudged(ledger.backlog, from, to, TOO_WIDE);
     }
     return nodes.length;
   }
 
-  private record Horizon(
-      Prediction prediction, int[] nodes, DynamicBand band, int reached, int start, StartFit fit) {
+  private static final class Horizon {
+    final Prediction prediction;
+    final int[] nodes;
+    final DynamicBand band;
+    final int reached;
+    final int start;
+    final int lastFitted;
+
+    Horizon(Prediction prediction, int[] nodes, DynamicBand band, int start, StartFit fit) {
+      this.prediction = prediction;
+      this.nodes = nodes;
+      this.band = band;
+      this.start = start;
+      reached = band.reached();
+      lastFitted = fit.rows()[fit.rows().length - 1];
+    }
+
     int firstPoint(int node) {
       return Math.max(nodes[node], start - prediction.firstRow);
     }
@@ -98,21 +115,21 @@ final class HorizonJudge {
   }
 
   private void judgePositions(Horizon horizon, int n, int c, double scatter) {
-    Prediction prediction = horizon.prediction();
+    Prediction prediction = horizon.prediction;
     Channel channel = channels.get(c);
     double[] readings = ledger.backlog.readings[channel.column()];
-    double startTime = prediction.times[horizon.nodes()[n]];
-    double startBand = n + 1 < horizon.reached() ? 0 : Double.NaN;
+    double startTime = prediction.times[horizon.nodes[n]];
+    double startBand = n + 1 < horizon.reached ? 0 : Double.NaN;
     double growth = 0;
     if (channel.limit().isPresent()) {
       startBand = channel.limit().getAsDouble();
     } else {
-      startBand += horizon.band().ofValue(c, n) + scatter + channel.resolution() / 2;
+      startBand += horizon.band.ofValue(c, n) + scatter + channel.resolution() / 2;
       growth =
-          (horizon.band().ofValue(c, n + 1) - horizon.band().ofValue(c, n))
-              / (prediction.times[horizon.nodes()[n + 1]] - startTime);
+          (horizon.band.ofValue(c, n + 1) - horizon.band.ofValue(c, n))
+              / (prediction.times[horizon.nodes[n + 1]] - startTime);
     }
-    int lastFitted = horizon.fit().rows()[horizon.fit().rows().length - 1];
+
     for (int point = horizon.firstPoint(n); point < horizon.endPoint(n); point++) {
       int row = prediction.firstRow + point;
       double band = startBand + growth * (prediction.times[point] - startTime);
@@ -121,7 +138,7 @@ final class HorizonJudge {
       } else {
         scores[0][c].put(row, readings[row], readings[row] - prediction.residuals[c][point], band);
         // A reading that the start was fitted to is no evidence for the model.
-        if (row > lastFitted) {
+        if (row > horizon.lastFitted) {
           scores[0][c].weigh(channel, band);
         }
       }
@@ -131,15 +148,15 @@ final class HorizonJudge {
   private void judgeSlopes(Horizon horizon, int n, int c, double scatter, Slopes slopes) {
     Slopes.Piece piece = slopes.piece(n);
     double size = residualSize(horizon, c, scatter, piece);
-    int firstRow = horizon.prediction().firstRow;
-    double[] residuals = horizon.prediction().residuals[c];
+    int firstRow = horizon.prediction.firstRow;
+    double[] residuals = horizon.prediction.residuals[c];
     for (int order = 1; order <= 2; order++) {
       double band = size * piece.gain(order);
       Score score = scores[order][c];
       for (int point = horizon.firstPoint(n); point < horizon.endPoint(n); point++) {
         double predicted = slopes.predicted[order - 1][point];
         double measured = predicted + slopes.residual[order - 1][point];
-        // Points that crowd at two or three instants define no quartic.
+        // Points that crowd at two or three instants define no cubic.
         if (!Double.isNaN(residuals[point]) && Math.abs(measured) < 1e100 && !(band > 1e100)) {
           score.put(firstRow + point, measured, predicted, band, piece.knownAt());
         }
@@ -152,14 +169,14 @@ final class HorizonJudge {
     if (channels.get(c).limit().isPresent()) {
       return channels.get(c).limit().getAsDouble();
     }
-    if (piece.lastNode() >= horizon.reached()) {
+    if (piece.lastNode() >= horizon.reached) {
       return Double.NaN;
     }
     double value = 0;
     double rate = 0;
     for (int n = piece.firstNode(); n <= piece.lastNode(); n++) {
-      value = Math.max(value, horizon.band().ofValue(c, n));
-      rate = Math.max(rate, horizon.band().ofRate(c, n));
+      value = Math.max(value, horizon.band.ofValue(c, n));
+      rate = Math.max(rate, horizon.band.ofRate(c, n));
     }
     return scatter + Math.min(value, rate * piece.spread());
   }

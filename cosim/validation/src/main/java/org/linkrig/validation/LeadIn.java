@@ -6,10 +6,8 @@ import java.util.Optional;
 /**
  * The readings from which a horizon's starting state is estimated. They come just before the
  * horizon; only where there are none, as at a run's start, are they its first.
- *
- * @param rows in the backlog, rising
  */
-record LeadIn(int[] rows) {
+final class LeadIn {
   /** The lead-in's length, as a share of the horizon's. */
   static final double SHARE = 0.1;
 
@@ -20,6 +18,17 @@ record LeadIn(int[] rows) {
 
   /** Over a longer way, in strides, a first guess from the readings would be too rough. */
   private static final double LONGEST_WAY = 1;
+
+  private final int[] rows;
+
+  private LeadIn(int[] rows) {
+    this.rows = rows;
+  }
+
+  /** In the backlog, rising. */
+  int[] rows() {
+    return rows;
+  }
 
   int first() {
     return rows[0];

@@ -3,14 +3,15 @@ package org.linkrig.validation;
 import java.util.Arrays;
 
 /**
- * A quartic through a few points of one channel's prediction, and the same through its residuals.
- * Their sum is the quartic through the readings, so both sides of a comparison of rates have been
- * through the same filter.
+ * A cubic through a few of one channel's residuals, and one through its predicted rates.
+ *
+ * <p>A measured rate is the predicted one plus the residual's slope. A curve through the readings
+ * themselves would have to follow the whole motion, and would fall short where samples are rare.
  */
 final class LocalFit {
-  static final int LEAST_POINTS = 9;
+  static final int LEAST_POINTS = 6;
   static final int MOST_POINTS = 32;
-  private static final int TERMS = 5;
+  private static final int TERMS = 4;
 
   private final double[] predicted = new double[TERMS];
   private final double[] residual = new double[TERMS];
@@ -36,11 +37,11 @@ final class LocalFit {
     count = Math.min(to - from + 1, MOST_POINTS);
     centre = (times[usable[from]] + times[usable[to]]) / 2;
     perHalfWidth = 1 / (times[usable[to]] - centre);
-    double level = prediction.values[channel][usable[from]];
+
     for (int k = 0; k < count; k++) {
       int point = usable[from + (int) ((long) k * (to - from) / (count - 1))];
       x[k] = (times[point] - centre) * perHalfWidth;
-      values[k] = prediction.values[channel][point] - level;
+      values[k] = prediction.rates[channel][point];
       misfits[k] = prediction.residuals[channel][point];
       current[k] = 1;
       previous[k] = 0;
@@ -54,7 +55,7 @@ final class LocalFit {
     misfit = Math.sqrt(squares / (count - TERMS));
   }
 
-  /** The RMS of what the quartic leaves of the residuals. */
+  /** The RMS of what the cubic leaves of the residuals. */
   double misfit() {
     return misfit;
   }
@@ -64,8 +65,8 @@ final class LocalFit {
     return spread;
   }
 
-  double predicted(int order, double time) {
-    return derivative(predicted, order, time);
+  double predictedAcceleration(double time) {
+    return derivative(predicted, 1, time);
   }
 
   double residual(int order, double time) {
@@ -128,7 +129,7 @@ final class LocalFit {
   private double derivative(double[] c, int order, double time) {
     double u = (time - centre) * perHalfWidth;
     return order == 1
-        ? (c[1] + u * (2 * c[2] + u * (3 * c[3] + u * 4 * c[4]))) * perHalfWidth
-        : (2 * c[2] + u * (6 * c[3] + u * 12 * c[4])) * perHalfWidth * perHalfWidth;
+        ? (c[1] + u * (2 * c[2] + u * 3 * c[3])) * perHalfWidth
+        : (2 * c[2] + u * 6 * c[3]) * perHalfWidth * perHalfWidth;
   }
 }

@@ -175,7 +175,7 @@ final class PoseTracker {
   private boolean isAtEdge(Reach.Overshoot known, double[] nearest) {
     double slackStrides = known.slack() / inputs[known.input()].stride();
     for (int i = 0; i < inputs.length; i++) {
-      double distance = inputs[i].lessWholeTurns(nearest[i] - known.lockUp()[i]);
+      double distance = inputs[i].lessWholeTurns(nearest[i] - known.lockUp().get(i));
       if (Math.abs(distance) > slackStrides * inputs[i].stride()) {
         return false;
       }

@@ -10,11 +10,6 @@ import org.linkrig.mechanics.SimulationException;
  * lead-in's first row.
  */
 final class Prediction {
-  private static final int LEAST_NODES = 24;
-
-  /** A node is set when a value or a rate has changed by this share of its range. */
-  private static final double CHANGE = 0.2;
-
   final List<Channel> channels;
   final int firstRow;
   final double[] times;
@@ -75,44 +70,6 @@ final class Prediction {
       fastest = Math.max(fastest, Math.abs(rates[channel][point]));
     }
     return fastest;
-  }
-
-  /** Points that outline the motion, about twenty to a swing, from the first to the last. */
-  int[] nodes() {
-    double[] valueSteps = new double[channels.size()];
-    double[] rateSteps = new double[channels.size()];
-    for (int c = 0; c < valueSteps.length; c++) {
-      valueSteps[c] = Math.max(CHANGE * range(values[c]), channels.get(c).error());
-      rateSteps[c] = CHANGE * range(rates[c]);
-    }
-    double longest = (times[size - 1] - times[0]) / LEAST_NODES;
-    int[] nodes = new int[size];
-    int count = 1;
-    for (int point = 1; point < size; point++) {
-      int node = nodes[count - 1];
-      double elapsed = times[point] - times[node];
-      boolean isDue = elapsed >= longest || point == size - 1;
-      for (int c = 0; c < valueSteps.length && !isDue; c++) {
-        double rateChange = Math.abs(rates[c][point] - rates[c][node]);
-        isDue =
-            Math.abs(values[c][point] - values[c][node]) > valueSteps[c]
-                || (rateChange > rateSteps[c] && rateChange * elapsed > channels.get(c).error());
-      }
-      if (isDue) {
-        nodes[count++] = point;
-      }
-    }
-    return Arrays.copyOf(nodes, count);
-  }
-
-  private double range(double[] curve) {
-    double least = curve[0];
-    double greatest = curve[0];
-    for (int point = 1; point < size; point++) {
-      least = curve[point] < least ? curve[point] : least;
-      greatest = curve[point] > greatest ? curve[point] : greatest;
-    }
-    return greatest - least;
   }
 
   /** Each residual takes the turn of the one before, so that a slip of many turns shows in full. */

@@ -1,6 +1,7 @@
 package org.linkrig.validation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -28,7 +29,7 @@ final class Reach {
    * @param lockUp the inputs at which the drawn linkage locks
    * @param slack how much further than that a healthy build may seem to go
    */
-  record Overshoot(double[] lockUp, int input, double distance, double slack) {
+  record Overshoot(List<Double> lockUp, int input, double distance, double slack) {
     boolean isHealthy() {
       return Math.abs(distance) <= slack;
     }
@@ -97,7 +98,8 @@ final class Reach {
     }
     double way = target[furthest] - origin[furthest];
     double slack = Math.max(1.2 * gain * Math.abs(way), inputs.get(furthest).error());
-    return new Overshoot(between(origin, target, drawn), furthest, (1 - drawn) * way, slack);
+    List<Double> lockUp = Arrays.stream(between(origin, target, drawn)).boxed().toList();
+    return new Overshoot(lockUp, furthest, (1 - drawn) * way, slack);
   }
 
   /**

@@ -11,7 +11,7 @@ final class Slopes {
   private static final double ROUNDING_RMS = 0.4;
 
   /** With fewer points, a fault would leave a misfit too, and be taken for scatter. */
-  private static final int POINTS_FOR_SCATTER = 12;
+  private static final int POINTS_FOR_SCATTER = 10;
 
   private static final double PEAK_OVER_RMS = 5;
 
@@ -52,7 +52,7 @@ final class Slopes {
     }
     int count = before[usable.length];
     pieces = new Piece[count < LocalFit.LEAST_POINTS ? 0 : nodes.length - 1];
-    predicted = new double[2][usable.length];
+    predicted = new double[][] {prediction.rates[c], new double[usable.length]};
     residual = new double[2][usable.length];
     double[] misfits = new double[pieces.length];
     int misfitCount = 0;
@@ -108,10 +108,9 @@ final class Slopes {
 
   private void evaluate(LocalFit fit, double[] times, int from, int to) {
     for (int point = from; point <= to; point++) {
-      for (int order = 1; order <= 2; order++) {
-        predicted[order - 1][point] = fit.predicted(order, times[point]);
-        residual[order - 1][point] = fit.residual(order, times[point]);
-      }
+      predicted[1][point] = fit.predictedAcceleration(times[point]);
+      residual[0][point] = fit.residual(1, times[point]);
+      residual[1][point] = fit.residual(2, times[point]);
     }
   }
 
