@@ -14,6 +14,9 @@ public record Event(long nanos, String kind, String text) {
   /** The output was tripped or reset. */
   public static final String TRIP = "trip";
 
+  /** The rig's wall clock was set. The times of the run's samples do not follow it. */
+  public static final String CLOCK = "clock";
+
   /** The run did not end as planned: the agent was killed, or could not go on. */
   public static final String INTERRUPTED = "interrupted";
 

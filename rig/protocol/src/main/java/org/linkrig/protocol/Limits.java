@@ -18,6 +18,11 @@ public final class Limits {
 
   private Limits() {}
 
+  /** The text, cut to what a message can carry. */
+  public static String shorten(String text) {
+    return text.length() <= TEXT_CHARACTERS ? text : text.substring(0, TEXT_CHARACTERS - 3) + "...";
+  }
+
   static String text(String what, @Nullable String text) {
     if (text != null && text.length() > TEXT_CHARACTERS) {
       throw new IllegalArgumentException(

@@ -1,0 +1,340 @@
+package org.linkrig.agent;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.linkrig.agent.spool.Backlog;
+import org.linkrig.agent.spool.Publisher;
+import org.linkrig.protocol.Ack;
+import org.linkrig.protocol.Alarm;
+import org.linkrig.protocol.ChannelStatus;
+import org.linkrig.protocol.Control;
+import org.linkrig.protocol.Event;
+import org.linkrig.protocol.Health;
+import org.linkrig.protocol.Labels;
+import org.linkrig.protocol.Reply;
+import org.linkrig.protocol.Status;
+import org.linkrig.protocol.Topic;
+import org.linkrig.protocol.mqtt.Message;
+import org.linkrig.protocol.mqtt.MqttLink;
+import org.linkrig.protocol.mqtt.Session;
+
+/**
+ * A rig as the co-simulation sees it, whatever its {@link Source}.
+ *
+ * <p>One thread samples, and also carries out requests between samples, so a run's state needs no
+ * lock. It never touches the disk or the network: that is the {@link Publisher}'s thread's work.
+ */
+public final class Agent implements Closeable {
+  private static final long STATUS_NANOS = 1_000_000_000;
+  private static final Duration CLOSING_PATIENCE = Duration.ofSeconds(5);
+
+  private final AgentSettings settings;
+  private final Source source;
+  private final Inbox inbox = new Inbox(new Messages());
+  private final MqttLink link;
+  private final Publisher publisher;
+  private final TripLatch latch;
+  private final Recorder recorder;
+  private final Controls controls;
+  private final Queue<Runnable> requests = new ConcurrentLinkedQueue<>();
+  private final Thread sampling = new Thread(this::sampleUntilClosed, "sampler");
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile Status status = Status.OFFLINE;
+  private volatile long lastAckAt;
+  private long lastStatusAt = System.nanoTime() - STATUS_NANOS;
+  private boolean statusChanged;
+
+  private Agent(AgentSettings settings, Source source, TripLatch.Output output) throws IOException {
+    this.settings = settings;
+    this.source = source;
+    String rig = settings.rig();
+    // With a fixed id, two agents of one name would throw each other off the broker for ever.
+    Session session =
+        Session.of(rig + "-" + UUID.randomUUID().toString().substring(0, 8), Inbox.topics(rig))
+            .withWill(new Message(Topic.STATUS.of(rig), Status.OFFLINE.toJson(), true));
+    link = new MqttLink(settings.broker(), session, inbox);
+    publisher = new Publisher(settings.spool(), settings.spoolLimitBytes(), link, rig);
+    try {
+      latch = new TripLatch(settings.spool(), output);
+    } catch (IOException e) {
+      publisher.close();
+      throw e;
+    }
+    recorder = new Recorder(source, publisher, settings.clock());
+    controls = new Controls(recorder, source);
+  }
+
+  /** Starts sampling, and sends what is left in the spool. The agent closes the source. */
+  public static Agent start(AgentSettings settings, Source source, TripLatch.Output output)
+      throws IOException {
+    Agent agent;
+    try {
+      agent = new Agent(settings, source, output);
+    } catch (IOException e) {
+      source.close();
+      throw e;
+    }
+    agent.publisher.start();
+    agent.link.start();
+    agent.sampling.setDaemon(true);
+    agent.sampling.start();
+    return agent;
+  }
+
+  /** Starts a run, which ends by itself after {@code length} if one is given. Returns its name. */
+  public String startRun(Labels labels, Optional<Duration> length) throws Refusal {
+    Reply reply =
+        request(Control.start(labels), length.map(Duration::toNanos).orElse(Long.MAX_VALUE)).join();
+    if (!reply.ok()) {
+      throw new Refusal(reply.text());
+    }
+    return requireNonNull(reply.run());
+  }
+
+  /** Adds a note to the run in progress, if there is one. */
+  public void note(String text) {
+    requests.add(() -> recorder.event(Event.NOTE, text));
+  }
+
+  /** The latest status, which is up to a second old. */
+  public Status status() {
+    return status;
+  }
+
+  public boolean awaitConnected(Duration patience) throws InterruptedException {
+    return link.awaitConnected(patience);
+  }
+
+  /** Completes when sampling has stopped: exceptionally if the source failed. */
+  public CompletableFuture<Void> ended() {
+    return ended.copy();
+  }
+
+  /** Whether no run is in progress, and the co-simulation has acknowledged every batch. */
+  public boolean isDelivered() {
+    return recorder.runName().isEmpty() && publisher.backlog().runs() == 0;
+  }
+
+  /** Why the latest run ended early, if it did. */
+  public Optional<String> interruption() {
+    return recorder.interruption();
+  }
+
+  private CompletableFuture<Reply> request(Control control, long lengthNanos) {
+    var reply = new CompletableFuture<Reply>();
+    requests.add(
+        () -> {
+          lastAckAt = recorder.runName().isEmpty() ? System.nanoTime() : lastAckAt;
+          Reply outcome =
+              ended.isDone()
+                  ? new Reply(control.id(), false, "the rig has stopped sampling", null)
+                  : controls.obey(control, lengthNanos);
+          publishStatus(System.nanoTime());
+          reply.complete(outcome);
+        });
+    if (ended.isDone()) {
+      serveRequests();
+    }
+    return reply;
+  }
+
+  // Locked only because callers serve their own requests once the sampling thread has ended.
+  private synchronized void serveRequests() {
+    for (Runnable request = requests.poll(); request != null; request = requests.poll()) {
+      request.run();
+    }
+  }
+
+  private void sampleUntilClosed() {
+    Throwable failure = null;
+    try {
+      while (!closed.get() && source.advance(recorder)) {
+        betweenSamples(System.nanoTime());
+      }
+      recorder.stop();
+    } catch (IOException | RuntimeException | Error e) {
+      failure = e;
+      recorder.interrupt(requireNonNullElse(e.getMessage(), e.toString()));
+    }
+    publishStatus(System.nanoTime());
+    if (failure == null) {
+      ended.complete(null);
+    } else {
+      ended.completeExceptionally(failure);
+    }
+    serveRequests();
+  }
+
+  private void betweenSamples(long now) {
+    recorder.afterSamples(now);
+    if (!requests.isEmpty()) {
+      serveRequests();
+    }
+    Optional<String> run = recorder.runName();
+    Optional<Duration> patience = settings.lostLinkTrip();
+    if (patience.isPresent() && run.isPresent() && now - lastAckAt > patience.get().toNanos()) {
+      lastAckAt = now;
+      publisher.execute(
+          () ->
+              trip(
+                  "the co-simulation has not answered for "
+                      + patience.get().toMillis() / 1e3
+                      + " s"));
+    }
+    if (statusChanged
+        || now - lastStatusAt >= STATUS_NANOS
+        || !Objects.equals(run.orElse(null), status.run())) {
+      recorder.watchClock();
+      publishStatus(now);
+    }
+  }
+
+  private void publishStatus(long now) {
+    lastStatusAt = now;
+    statusChanged = false;
+    Source.Report report = source.report();
+    Backlog backlog = publisher.backlog();
+    var problems = new ArrayList<>(backlog.problems());
+    Stream.of(link.problem(), recorder.interruption(), latch.problem(), inbox.problem())
+        .flatMap(Optional::stream)
+        .forEach(problems::add);
+    var health =
+        new Health(
+            report.rateHz(),
+            report.jitterP50Micros(),
+            report.jitterP99Micros(),
+            report.jitterMaxMicros(),
+            recorder.samples(),
+            report.overruns(),
+            report.channels().stream().mapToLong(ChannelStatus::failedReads).sum(),
+            backlog.batches(),
+            backlog.bytes());
+    Optional<String> run = recorder.runName();
+    var current =
+        new Status(
+            run.isPresent() ? Status.State.RUNNING : Status.State.IDLE,
+            settings.clock().instant().toString(),
+            run.orElse(null),
+            recorder.labels(),
+            latch.cause().orElse(null),
+            health,
+            report.channels(),
+            problems);
+    status = current;
+    publisher.execute(
+        () -> link.publishRetained(Topic.STATUS.of(settings.rig()), current.toJson()));
+  }
+
+  private void trip(String cause) {
+    if (latch.trip(cause)) {
+      recordTrip("tripped: " + cause);
+    }
+  }
+
+  private Reply reset(Control control) {
+    try {
+      boolean wasTripped = latch.reset();
+      if (wasTripped) {
+        recordTrip("the trip was reset");
+      }
+      return new Reply(
+          control.id(),
+          true,
+          wasTripped ? "the trip was reset" : "the rig was not tripped",
+          recorder.runName().orElse(null));
+    } catch (Refusal e) {
+      return new Reply(control.id(), false, String.valueOf(e.getMessage()), null);
+    }
+  }
+
+  private void recordTrip(String text) {
+    requests.add(
+        () -> {
+          recorder.event(Event.TRIP, text);
+          statusChanged = true;
+        });
+  }
+
+  private void send(Reply reply) {
+    publisher.execute(() -> link.publish(Topic.REPLY.of(settings.rig()), reply.toJson()));
+  }
+
+  /**
+   * Ends the run, and gives the co-simulation a few seconds to take the rest. The spool keeps what
+   * it does not.
+   */
+  @Override
+  public void close() throws IOException {
+    if (closed.getAndSet(true)) {
+      return;
+    }
+    ended.exceptionally(failure -> null).join();
+    long deadline = System.nanoTime() + CLOSING_PATIENCE.toNanos();
+    while (!isDelivered() && link.isConnected() && System.nanoTime() - deadline < 0) {
+      LockSupport.parkNanos(2_000_000);
+    }
+    try (source;
+        link) {
+      publisher.close();
+      link.publishRetained(Topic.STATUS.of(settings.rig()), Status.OFFLINE.toJson());
+      status = Status.OFFLINE;
+    }
+  }
+
+  private final class Messages implements Inbox.Handler {
+    @Override
+    public void connected() {
+      publisher.reconnected();
+      requests.add(() -> statusChanged = true);
+    }
+
+    @Override
+    public void acknowledged(Ack ack) {
+      if (recorder.isLatest(ack.run())) {
+        lastAckAt = System.nanoTime();
+      }
+      publisher.acknowledge(ack);
+    }
+
+    @Override
+    public void alarmed(Alarm alarm, boolean retained) {
+      // The broker keeps the last alarm for good, but one from an earlier process is history.
+      if (!retained || recorder.isLatest(alarm.run())) {
+        trip(
+            alarm.text().isBlank()
+                ? alarm.channel() + " deviates in the " + alarm.check() + " check"
+                : alarm.text());
+      }
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // The future never fails, and the reply is sent.
+    public void controlled(Control control) {
+      if (control.action() == Control.Action.RESET) {
+        send(reset(control));
+      } else {
+        request(control, Long.MAX_VALUE).thenAccept(Agent.this::send);
+      }
+    }
+
+    @Override
+    public void refused(Reply reply) {
+      send(reply);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package org.linkrig.agent;
+
+import java.util.Optional;
+import org.linkrig.protocol.Control;
+import org.linkrig.protocol.Event;
+import org.linkrig.protocol.Labels;
+import org.linkrig.protocol.Limits;
+import org.linkrig.protocol.Reply;
+
+/** Carries out the operator's requests, on the sampling thread. */
+final class Controls {
+  private final Recorder recorder;
+  private final Source source;
+
+  Controls(Recorder recorder, Source source) {
+    this.recorder = recorder;
+    this.source = source;
+  }
+
+  /** {@code lengthNanos} is how long a run that this starts may last. A reset is not taken here. */
+  Reply obey(Control control, long lengthNanos) {
+    Optional<String> before = recorder.runName();
+    try {
+      String done =
+          switch (control.action()) {
+            case START -> "started run " + recorder.start(control.labels(), lengthNanos);
+            case STOP -> stop();
+            case ZERO -> zero(control);
+            case LABEL -> label(control);
+            case NOTE -> note(control);
+            case RESET ->
+                throw new IllegalArgumentException(
+                    "a reset touches the disk, and must not hold up sampling");
+          };
+      return new Reply(
+          control.id(), true, Limits.shorten(done), before.or(recorder::runName).orElse(null));
+    } catch (Refusal e) {
+      return new Reply(
+          control.id(), false, Limits.shorten(String.valueOf(e.getMessage())), before.orElse(null));
+    }
+  }
+
+  private String stop() throws Refusal {
+    Run run = recorder.current();
+    recorder.stop();
+    return "stopped run " + run.name() + " after " + run.samples() + " samples";
+  }
+
+  private String zero(Control control) throws Refusal {
+    if (recorder.runName().isPresent()) {
+      throw new Refusal("a new zero would put a step into the run in progress; stop it first");
+    }
+    return source.zero(control.pose());
+  }
+
+  private String label(Control control) throws Refusal {
+    Run run = recorder.current();
+    if (control.labels().equals(Labels.NONE)) {
+      throw new Refusal("no operator, specimen or notes were given");
+    }
+    run.label(control.labels());
+    return "labelled run " + run.name();
+  }
+
+  private String note(Control control) throws Refusal {
+    Run run = recorder.current();
+    if (control.text().isBlank()) {
+      throw new Refusal("the note is empty");
+    }
+    run.event(Event.NOTE, control.text());
+    return "noted in run " + run.name();
+  }
+}

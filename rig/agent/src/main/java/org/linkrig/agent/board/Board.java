@@ -1,0 +1,28 @@
+package org.linkrig.agent.board;
+
+import com.pi4j.io.i2c.I2C;
+import com.pi4j.io.spi.Spi;
+import com.pi4j.io.spi.SpiMode;
+import java.io.Closeable;
+import java.io.IOException;
+
+/**
+ * What the sensors are wired to. An exception's message names the likely fix. Closing the board
+ * closes all that it opened.
+ */
+public interface Board extends Closeable {
+  Spi spi(int bus, int chipSelect, SpiMode mode, int clockHz) throws IOException;
+
+  I2C i2c(int bus, int address) throws IOException;
+
+  /** Watches both edges of some GPIO pins, which are pulled up, in one request. */
+  Edges edges(int... pins) throws IOException;
+
+  /** Drives a GPIO pin, from the moment of the request at the level given. */
+  OutputPin output(int pin, boolean high) throws IOException;
+
+  /** A GPIO pin that is driven. */
+  interface OutputPin {
+    void set(boolean high) throws IOException;
+  }
+}

@@ -1,0 +1,175 @@
+package org.linkrig.agent.board;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.pi4j.io.i2c.I2C;
+import com.pi4j.io.spi.Spi;
+import com.pi4j.io.spi.SpiMode;
+import com.pi4j.plugin.linuxfs.provider.i2c.LinuxFsI2CProvider;
+import com.pi4j.plugin.linuxfs.provider.spi.LinuxFsSpiProvider;
+import com.sun.jna.Native;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A real Raspberry Pi. It cannot be had anywhere else. */
+public final class PiBoard implements Board {
+  private static final long SPI_READ_MODE = 0x80046B05L;
+  private static final long SPI_WRITE_MODE = 0x40046B05L;
+  private static final int SPI_PHASE_AND_POLARITY = 3;
+
+  // The header's pins are on pinctrl-bcm2711 (Pi 4) or pinctrl-rp1 (Pi 5), whose number varies.
+  private static final String HEADER_CHIP_LABEL = "pinctrl-";
+
+  private final Path dev;
+  private final Libc libc;
+  private final Pi4jDevices devices = new Pi4jDevices();
+  private final Map<String, DeviceFile> claimed = new HashMap<>();
+  private @Nullable GpioChip gpio;
+
+  PiBoard(Path dev, Libc libc) {
+    this.dev = dev;
+    this.libc = libc;
+  }
+
+  public static PiBoard open() throws IOException {
+    checkModel(Path.of("/proc/device-tree/model"));
+    // Pi4J 2.8 passes an ioctl's request as 64 bits, which shifts its argument on a 32-bit system.
+    if (Native.LONG_SIZE != Long.BYTES) {
+      throw new IOException("this is a 32-bit system; the agent needs the 64-bit Raspberry Pi OS");
+    }
+    return new PiBoard(Path.of("/dev"), Native.load("c", Libc.class));
+  }
+
+  static void checkModel(Path modelFile) throws IOException {
+    String model =
+        Files.isReadable(modelFile) ? new String(Files.readAllBytes(modelFile), UTF_8) : "";
+    if (!model.startsWith("Raspberry Pi")) {
+      throw new IOException(
+          "this computer is not a Raspberry Pi, so there are no sensors to read. To try linkrig without one,"
+              + " run `linkrig demo`, or send a recording with `linkrig-agent replay`");
+    }
+  }
+
+  @Override
+  public Spi spi(int bus, int chipSelect, SpiMode mode, int clockHz) throws IOException {
+    claimSpi(bus, chipSelect);
+    return devices.spi(LinuxFsSpiProvider::newInstance, bus, chipSelect, mode, clockHz);
+  }
+
+  void claimSpi(int bus, int chipSelect) throws IOException {
+    String enable =
+        bus == 0 && chipSelect < 2
+            ? "SPI is off. Run `sudo raspi-config nonint do_spi 0`"
+            : "add `dtoverlay=spi"
+                + bus
+                + "-"
+                + (chipSelect + 1)
+                + "cs` to /boot/firmware/config.txt and reboot";
+    DeviceFile device = claim("spidev" + bus + "." + chipSelect, "spi", enable);
+    // Pi4J ORs its mode into whatever the last user left, so mode 0 could never be set again.
+    ByteBuffer mode = DeviceFile.struct(Integer.BYTES);
+    device.ioctl(SPI_READ_MODE, mode);
+    device.ioctl(SPI_WRITE_MODE, mode.putInt(0, mode.getInt(0) & ~SPI_PHASE_AND_POLARITY));
+  }
+
+  @Override
+  public I2C i2c(int bus, int address) throws IOException {
+    claim(
+        "i2c-" + bus,
+        "i2c",
+        bus == 1
+            ? "I2C is off. Run `sudo raspi-config nonint do_i2c 0`"
+            : "enable that bus with a dtoverlay in /boot/firmware/config.txt and reboot");
+    return devices.i2c(LinuxFsI2CProvider::newInstance, bus, address);
+  }
+
+  @Override
+  public Edges edges(int... pins) throws IOException {
+    return gpio().edges(pins);
+  }
+
+  @Override
+  public OutputPin output(int pin, boolean high) throws IOException {
+    return gpio().output(pin, high);
+  }
+
+  // The lock keeps `check` from resetting a counter under the service that is recording from it.
+  private DeviceFile claim(String name, String group, String howToEnable) throws IOException {
+    DeviceFile device = claimed.get(name);
+    if (device == null) {
+      device = openDevice(name, group, howToEnable);
+      if (!device.tryLock()) {
+        device.close();
+        throw new IOException(
+            dev.resolve(name)
+                + " is in use by another agent. Run `sudo systemctl stop linkrig-agent`");
+      }
+      claimed.put(name, device);
+    }
+    return device;
+  }
+
+  private DeviceFile openDevice(String name, String group, String howToEnable) throws IOException {
+    Path path = dev.resolve(name);
+    try {
+      return DeviceFile.open(libc, path);
+    } catch (DeviceFile.Failure e) {
+      throw switch (e.errno) {
+        case Libc.ENOENT -> new IOException(path + " does not exist: " + howToEnable, e);
+        case Libc.EACCES, Libc.EPERM ->
+            new IOException(
+                "this user may not open "
+                    + path
+                    + ". Run `sudo adduser "
+                    + System.getProperty("user.name")
+                    + " "
+                    + group
+                    + "` and log in again",
+                e);
+        default -> e;
+      };
+    }
+  }
+
+  private GpioChip gpio() throws IOException {
+    if (gpio != null) {
+      return gpio;
+    }
+    try (Stream<Path> files = Files.list(dev)) {
+      for (String name :
+          files
+              .map(file -> file.getFileName().toString())
+              .filter(n -> n.startsWith("gpiochip"))
+              .sorted()
+              .toList()) {
+        var chip = new GpioChip(openDevice(name, "gpio", "it has been removed"));
+        if (chip.label().startsWith(HEADER_CHIP_LABEL)) {
+          gpio = chip;
+          return chip;
+        }
+        chip.close();
+      }
+    }
+    throw new IOException(
+        "no "
+            + dev.resolve("gpiochip*")
+            + " has the header's pins; the kernel must be Raspberry Pi OS's, 5.10 or later");
+  }
+
+  @Override
+  public void close() {
+    devices.close();
+    claimed.values().forEach(DeviceFile::close);
+    claimed.clear();
+    if (gpio != null) {
+      gpio.close();
+      gpio = null;
+    }
+  }
+}

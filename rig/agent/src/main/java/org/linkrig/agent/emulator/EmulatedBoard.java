@@ -1,0 +1,72 @@
+package org.linkrig.agent.emulator;
+
+import com.pi4j.io.i2c.I2C;
+import com.pi4j.io.spi.Spi;
+import com.pi4j.io.spi.SpiMode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.linkrig.agent.board.Board;
+import org.linkrig.agent.board.Edges;
+import org.linkrig.agent.board.Pi4jDevices;
+import org.linkrig.agent.wiring.Device;
+
+/**
+ * A board with emulated chips on as many SPI buses as they need, and output pins that can be read
+ * back.
+ */
+public class EmulatedBoard implements Board {
+  private static final int SELECTS_PER_BUS = 3;
+  private static final int BUSES = 7;
+  private static final int CLOCK_HZ = 2_000_000;
+
+  protected final Pi4jDevices devices = new Pi4jDevices();
+  private final List<SpiChip> chips = new ArrayList<>();
+  private final Map<Integer, Boolean> outputs = new ConcurrentHashMap<>();
+
+  /** Puts the chip on the next free chip select. */
+  public Device.SpiPort plug(SpiChip chip) {
+    int place = chips.size();
+    chips.add(chip);
+    return new Device.SpiPort(place / SELECTS_PER_BUS, place % SELECTS_PER_BUS, CLOCK_HZ);
+  }
+
+  @Override
+  public Spi spi(int bus, int chipSelect, SpiMode mode, int clockHz) throws IOException {
+    int place = bus * SELECTS_PER_BUS + chipSelect;
+    if (place >= chips.size()) {
+      throw new IOException("nothing is plugged into spidev" + bus + "." + chipSelect);
+    }
+    // Pi4J has names for seven buses only.
+    return devices.spi(
+        () -> EmulatedSpi.provider(chips.get(place)), bus % BUSES, chipSelect, mode, clockHz);
+  }
+
+  @Override
+  public I2C i2c(int bus, int address) throws IOException {
+    throw new IOException("the emulated board has no I2C bus " + bus);
+  }
+
+  @Override
+  public Edges edges(int... pins) throws IOException {
+    throw new IOException("the emulated board has no input on GPIO " + Arrays.toString(pins));
+  }
+
+  @Override
+  public OutputPin output(int pin, boolean high) {
+    outputs.put(pin, high);
+    return level -> outputs.put(pin, level);
+  }
+
+  public boolean isHigh(int pin) {
+    return outputs.getOrDefault(pin, false);
+  }
+
+  @Override
+  public void close() {
+    devices.close();
+  }
+}

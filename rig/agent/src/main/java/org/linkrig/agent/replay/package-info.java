@@ -1,0 +1,5 @@
+/** Sends a recording as if it were being measured. */
+@NullMarked
+package org.linkrig.agent.replay;
+
+import org.jspecify.annotations.NullMarked;

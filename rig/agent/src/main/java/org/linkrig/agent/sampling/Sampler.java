@@ -1,0 +1,189 @@
+package org.linkrig.agent.sampling;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import org.linkrig.agent.Refusal;
+import org.linkrig.agent.Source;
+import org.linkrig.agent.sensor.Sensor;
+import org.linkrig.agent.wiring.Home;
+import org.linkrig.protocol.Channel;
+import org.linkrig.protocol.Names;
+
+/**
+ * Reads the sensors on a regular grid of times. A sample is stamped with the time at which it was
+ * really read, and a place on the grid that is missed is counted as an overrun, not made up for.
+ */
+public final class Sampler implements Source {
+  private static final int ATTEMPTS = 3;
+  private static final long LATCH_SLACK_NANOS = 50_000;
+
+  private final Inputs opened;
+  private final List<Input> inputs;
+  private final Sensor[] sensors;
+  private final Ticker ticker;
+  private final long periodNanos;
+  private final PendingRows pending;
+  private final Pace pace;
+  private long due;
+  private long overruns;
+  private long usualLatchNanos = LATCH_SLACK_NANOS;
+
+  public Sampler(Inputs opened, Ticker ticker) {
+    this.opened = opened;
+    this.ticker = ticker;
+    inputs = opened.start();
+    sensors = inputs.stream().map(Input::sensor).toArray(Sensor[]::new);
+    periodNanos = opened.periodNanos();
+    pending = new PendingRows(inputs, periodNanos);
+    due = ticker.now() + periodNanos;
+    pace = new Pace(ticker.now());
+  }
+
+  @Override
+  public List<Channel> channels() {
+    return inputs.stream().map(input -> input.wiring().channel()).toList();
+  }
+
+  @Override
+  public boolean advance(Sink sink) {
+    ticker.waitUntil(due);
+    OptionalLong readAt = latch();
+    long reached = readAt.orElseGet(ticker::now);
+    long missed = (reached - due) / periodNanos;
+    overruns += readAt.isPresent() ? missed : missed + 1;
+    if (readAt.isPresent()) {
+      pace.record(reached - due);
+      pending.add(reached);
+    }
+    due += (missed + 1) * periodNanos;
+    pending.deliver(ticker.now(), sink);
+    return true;
+  }
+
+  /**
+   * Latches the sensors one right after the other, and returns the middle of that time. If the
+   * thread was held up in between, the readings belong to different moments, and are taken again.
+   */
+  private OptionalLong latch() {
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      for (Sensor sensor : sensors) {
+        sensor.prepare();
+      }
+      long from = ticker.now();
+      for (Sensor sensor : sensors) {
+        sensor.latch();
+      }
+      long took = ticker.now() - from;
+      long limit = 2 * usualLatchNanos + LATCH_SLACK_NANOS;
+      usualLatchNanos += (Math.min(took, limit) - usualLatchNanos) / 16;
+      if (took <= limit) {
+        return OptionalLong.of(from + took / 2);
+      }
+    }
+    return OptionalLong.empty();
+  }
+
+  @Override
+  public long beginRun() throws Refusal {
+    String unhomed =
+        inputs.stream()
+            .filter(input -> !input.isHomed())
+            .map(input -> input.name() + " is not homed: " + input.howToHome())
+            .collect(Collectors.joining("; "));
+    if (!unhomed.isEmpty()) {
+      throw new Refusal(unhomed);
+    }
+    inputs.forEach(Input::beginRun);
+    overruns = 0;
+    return due;
+  }
+
+  @Override
+  public void endRun() {
+    inputs.forEach(Input::endRun);
+  }
+
+  @Override
+  public String zero(Map<String, Double> pose) throws Refusal {
+    Map<Input, Double> values = valuesToSet(pose);
+    for (Input input : values.keySet()) {
+      if (Double.isNaN(input.counts())) {
+        throw new Refusal(input.name() + " cannot be read: " + input.status().problem());
+      }
+    }
+    var done = new ArrayList<String>();
+    values.forEach(
+        (input, value) -> {
+          OptionalDouble zero = input.zero(value);
+          String keep =
+              zero.isEmpty()
+                  ? ""
+                  : " (to keep that, give it `zero: "
+                      + plain(zero.getAsDouble())
+                      + "` in the wiring file)";
+          done.add(
+              input.name()
+                  + " = "
+                  + (plain(value) + " " + input.wiring().channel().unit()).strip()
+                  + keep);
+        });
+    return "set " + String.join(", ", done);
+  }
+
+  private Map<Input, Double> valuesToSet(Map<String, Double> pose) throws Refusal {
+    List<String> names = inputs.stream().map(Input::name).toList();
+    for (String name : pose.keySet()) {
+      if (!names.contains(name)) {
+        throw new Refusal(
+            "there is no channel "
+                + Names.quote(name)
+                + "; the rig has "
+                + String.join(", ", names));
+      }
+    }
+    var values = new LinkedHashMap<Input, Double>();
+    for (Input input : inputs) {
+      Home home = input.wiring().home();
+      Double given = pose.get(input.name());
+      if (given != null) {
+        values.put(input, given);
+      } else if (pose.isEmpty() && (home == Home.At.MANUAL || home == Home.At.START)) {
+        values.put(input, input.wiring().zero());
+      }
+    }
+    if (values.isEmpty()) {
+      throw new Refusal(
+          "every channel finds its own home; to move one, give its value, as in "
+              + names.get(0)
+              + "=0");
+    }
+    return values;
+  }
+
+  private static String plain(double value) {
+    return new java.math.BigDecimal(value, new java.math.MathContext(8))
+        .stripTrailingZeros()
+        .toPlainString();
+  }
+
+  /** A channel's latest counts in its own direction, homed or not; NaN if that read failed. */
+  public double counts(int channel) {
+    return inputs.get(channel).counts();
+  }
+
+  @Override
+  public Report report() {
+    return pace.report(ticker.now(), overruns, inputs.stream().map(Input::status).toList());
+  }
+
+  @Override
+  public void close() throws IOException {
+    opened.close();
+  }
+}

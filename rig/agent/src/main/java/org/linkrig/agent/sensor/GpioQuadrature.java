@@ -1,0 +1,131 @@
+package org.linkrig.agent.sensor;
+
+import java.io.IOException;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.agent.board.Edge;
+import org.linkrig.agent.board.Edges;
+
+/**
+ * An encoder wired straight to GPIO, counted ×4 and upwards when A leads. The lines are A, B and
+ * optionally the index.
+ *
+ * <p>The kernel stamps an edge in its interrupt, but queues it from a thread for each line, so
+ * edges of A and B can arrive swapped. They are sorted by their stamps, and a sample waits a moment
+ * for stragglers. Its count is then exact for its time, however late the edges were fetched.
+ */
+public final class GpioQuadrature implements Sensor {
+  static final long STRAGGLER_NANOS = 2_000_000;
+
+  private static final int INDEX_LINE = 2;
+
+  /** The place in the cycle of the levels B × 2 + A. */
+  private static final int[] PHASE = {0, 1, 3, 2};
+
+  private final Edges edges;
+  private final PriorityQueue<Edge> waiting =
+      new PriorityQueue<>(
+          (a, b) ->
+              a.nanos() == b.nanos()
+                  ? Integer.compare(a.line(), b.line())
+                  : Long.signum(a.nanos() - b.nanos()));
+  private final int[] lineSeq = new int[3];
+  private @Nullable SensorException failure;
+  private long fetchedFor;
+  private int levels;
+  private long counts;
+  private double index = Double.NaN;
+  private long illegalSteps;
+  private long missedEdges;
+
+  public GpioQuadrature(Edges edges) {
+    this.edges = edges;
+    levels = edges.initialLevels() & 3;
+  }
+
+  @Override
+  public boolean isReady(long nanos, long now) {
+    if (now != fetchedFor) {
+      fetchedFor = now;
+      fetch();
+    }
+    return now - nanos >= STRAGGLER_NANOS;
+  }
+
+  private void fetch() {
+    try {
+      edges.drain(this::accept);
+      failure = null;
+    } catch (IOException e) {
+      failure = new SensorException("the GPIO edges cannot be read: " + e.getMessage());
+    }
+  }
+
+  private void accept(Edge edge) {
+    missedEdges += Integer.toUnsignedLong(edge.lineSeq() - lineSeq[edge.line()] - 1);
+    lineSeq[edge.line()] = edge.lineSeq();
+    waiting.add(edge);
+  }
+
+  @Override
+  public double counts(long nanos) throws SensorException {
+    if (failure != null) {
+      throw failure;
+    }
+    while (!waiting.isEmpty() && waiting.element().nanos() - nanos <= 0) {
+      step(waiting.element().nanos());
+    }
+    return (double) counts;
+  }
+
+  /** Takes all the edges of one instant together. */
+  private void step(long instant) {
+    int next = levels;
+    boolean moved = false;
+    boolean pulsed = false;
+    while (!waiting.isEmpty() && waiting.element().nanos() == instant) {
+      Edge edge = waiting.remove();
+      if (edge.line() == INDEX_LINE) {
+        pulsed |= edge.high();
+      } else {
+        moved = true;
+        next = edge.high() ? next | 1 << edge.line() : next & ~(1 << edge.line());
+      }
+    }
+    switch ((PHASE[next] - PHASE[levels]) & 3) {
+      case 1 -> counts++;
+      case 3 -> counts--;
+      // Both lines changed at once, or one had changed back before the kernel could look at it.
+      default -> illegalSteps += moved ? 1 : 0;
+    }
+    levels = next;
+    index = pulsed ? (double) counts : index;
+  }
+
+  @Override
+  public double takeIndex() {
+    double taken = index;
+    index = Double.NaN;
+    return taken;
+  }
+
+  @Override
+  public String warning() {
+    if (missedEdges > 0) {
+      return "the kernel dropped edges, so the count is off; at this speed the encoder needs a counter chip";
+    }
+    return illegalSteps == 0
+        ? ""
+        : "A and B made illegal steps, so the count may be off; look for noise, or use a counter chip";
+  }
+
+  @Override
+  public long illegalSteps() {
+    return illegalSteps;
+  }
+
+  @Override
+  public long missedEdges() {
+    return missedEdges;
+  }
+}

@@ -1,0 +1,64 @@
+package org.linkrig.agent.spool;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.linkrig.protocol.Ack;
+
+/** Decides which runs' batches go out when. Time is passed in. For one thread. */
+final class Delivery {
+  private final Spool spool;
+  private final Map<String, Window> windows = new HashMap<>();
+
+  Delivery(Spool spool) {
+    this.spool = spool;
+  }
+
+  /**
+   * Sends the live run first, since its alarms matter now, and the backlog one run at a time.
+   * Returns true if there is more, which the wire had no room for.
+   */
+  boolean pump(Wire wire, long now) throws IOException {
+    boolean more = false;
+    for (SpooledRun run : spool.runs()) {
+      if (run.isLive()) {
+        more |= window(run).pump(wire, now);
+      }
+    }
+    boolean turnTaken = false;
+    for (SpooledRun run : spool.runs()) {
+      if (!run.isLive() && (!turnTaken || windows.containsKey(run.name()))) {
+        Window window = window(run);
+        more |= window.pump(wire, now);
+        turnTaken |= !window.isProbing();
+      }
+    }
+    return more;
+  }
+
+  private Window window(SpooledRun run) {
+    return windows.computeIfAbsent(run.name(), name -> new Window(run));
+  }
+
+  /** Returns whether the ack was news. */
+  boolean acknowledge(Ack ack, long now) {
+    if (!spool.acknowledge(ack)) {
+      return false;
+    }
+    Window window = windows.get(ack.run());
+    if (window != null) {
+      window.acknowledged(ack.seq(), now);
+    }
+    if (windows.size() > 1 || spool.runs().isEmpty()) {
+      windows
+          .keySet()
+          .retainAll(spool.runs().stream().map(SpooledRun::name).collect(Collectors.toSet()));
+    }
+    return true;
+  }
+
+  void reconnected() {
+    windows.values().forEach(Window::reconnected);
+  }
+}

@@ -1,0 +1,19 @@
+package org.linkrig.agent.wiring;
+
+import java.util.List;
+import java.util.Optional;
+import org.linkrig.agent.AgentSettings;
+
+/** All that a wiring file says. */
+public record Wiring(
+    AgentSettings agent, double rateHz, List<ChannelWiring> channels, Optional<TripPin> trip) {
+  public static final double LEAST_RATE_HZ = 10;
+  public static final double GREATEST_RATE_HZ = 50_000;
+
+  /** The GPIO pin of the trip output, and its level when tripped. */
+  public record TripPin(int pin, boolean trippedHigh) {}
+
+  public Wiring {
+    channels = List.copyOf(channels);
+  }
+}
