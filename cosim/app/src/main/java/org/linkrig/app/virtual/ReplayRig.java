@@ -1,0 +1,67 @@
+package org.linkrig.app.virtual;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.linkrig.agent.TripLatch;
+import org.linkrig.agent.replay.Recording;
+import org.linkrig.agent.replay.Replay;
+import org.linkrig.app.recording.RecordingReader;
+import org.linkrig.protocol.Channel;
+
+/** Sends a recording as one run: every sample, with all its digits. */
+public final class ReplayRig extends SoftRig {
+  private ReplayRig(RigSetup setup, Replay replay) {
+    super(setup, replay, TripLatch.Output.NONE, Optional.empty(), false);
+  }
+
+  /**
+   * A speed of 1 is real time, and infinity is as fast as the acks come. The rig closes the reader.
+   */
+  public static ReplayRig start(RigSetup setup, RecordingReader reader, double speed) {
+    try {
+      return new ReplayRig(setup, new Replay(new Read(reader), speed));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e.getMessage(), e);
+    }
+  }
+
+  private static final class Read implements Recording {
+    private final RecordingReader reader;
+    private final List<Channel> channels = new ArrayList<>();
+
+    Read(RecordingReader reader) {
+      this.reader = reader;
+      for (String name : reader.channels()) {
+        channels.add(new Channel(name, reader.unit(channels.size()), 1));
+      }
+    }
+
+    @Override
+    public List<Channel> channels() {
+      return channels;
+    }
+
+    @Override
+    public boolean next() {
+      return reader.next();
+    }
+
+    @Override
+    public double time() {
+      return reader.time();
+    }
+
+    @Override
+    public double[] values() {
+      return reader.values();
+    }
+
+    @Override
+    public void close() {
+      reader.close();
+    }
+  }
+}
