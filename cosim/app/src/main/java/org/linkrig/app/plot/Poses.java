@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.linkrig.mechanics.Coordinate;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.mechanics.Point;
@@ -70,6 +71,14 @@ public final class Poses {
     }
     // With several inputs the straight way there may be barred though the pose itself is not.
     return mechanism.assemblies(near).stream().min(Comparator.comparing(this::distanceFromStart));
+  }
+
+  /** How long the first input takes for a turn at the file's starting rate, if it has one. */
+  public OptionalDouble turnSeconds() {
+    double seconds = mechanism.inputs().get(0).turn() / Math.abs(mechanism.startRates()[0]);
+    return seconds > 0 && Double.isFinite(seconds)
+        ? OptionalDouble.of(seconds)
+        : OptionalDouble.empty();
   }
 
   /** With one input, its whole travel in order; with more, a grid of poses. */

@@ -24,7 +24,10 @@ final class CycleTally {
       throws IOException {
     List<CycleTally> tallies = names.stream().map(CycleTally::new).toList();
     cycles.forEachRow(
-        row -> {
+        0,
+        cycles.rows(),
+        1,
+        (time, row) -> {
           for (int f = 0; f < tallies.size(); f++) {
             tallies.get(f).add(row[2 * f], row[2 * f + 1]);
           }

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
+import org.linkrig.validation.SampleSink;
 
 /**
  * Reads any stretch of a {@link PyramidWriter}'s rows in a time that depends on the number of
@@ -45,17 +45,20 @@ final class Pyramid implements Closeable {
     return Arrays.stream(columns).mapToDouble(c -> layout.value(record, 0, c)).toArray();
   }
 
-  /** Hands out every row, in one array that is reused. */
-  void forEachRow(Consumer<double[]> action) throws IOException {
+  /** Hands out each {@code stride}-th of the rows [first, end), in one array that is reused. */
+  void forEachRow(long first, long end, long stride, SampleSink sink) throws IOException {
     double[] row = new double[layout.columns()];
+    long[] seen = {0};
     files
         .get(0)
         .scan(
-            0,
-            rows(),
+            first,
+            end,
             (records, offset) -> {
-              Arrays.setAll(row, c -> layout.value(records, offset, c));
-              action.accept(row);
+              if (seen[0]++ % stride == 0) {
+                Arrays.setAll(row, c -> layout.value(records, offset, c));
+                sink.add(records.getDouble(offset), row);
+              }
             });
   }
 

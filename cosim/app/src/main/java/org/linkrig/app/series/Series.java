@@ -2,9 +2,11 @@ package org.linkrig.app.series;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -13,6 +15,7 @@ import org.linkrig.app.series.SeriesIndex.Channel;
 import org.linkrig.app.series.SeriesIndex.Columns;
 import org.linkrig.validation.Check;
 import org.linkrig.validation.Quantity;
+import org.linkrig.validation.Recording;
 
 /** The compared samples that a {@link SeriesWriter} had written when this was opened. */
 public final class Series implements Closeable {
@@ -34,6 +37,10 @@ public final class Series implements Closeable {
     } catch (NoSuchFileException e) {
       return Optional.empty();
     }
+  }
+
+  public static boolean exists(Path folder) {
+    return Files.exists(SeriesIndex.file(folder));
   }
 
   public long samples() {
@@ -104,6 +111,22 @@ public final class Series implements Closeable {
       }
     }
     return new Moment(rows.time(row), measured, predicted);
+  }
+
+  /**
+   * The channels' readings from one time to another; of too many, every second, third and so on.
+   */
+  public Recording readings(double from, double to, int most) throws IOException {
+    int channels = index.channels().size();
+    var recording = Recording.builder(index.channels().stream().map(Channel::name).toList());
+    long first = rows.rowsBefore(from);
+    long end = rows.rowsBefore(Math.nextUp(to));
+    rows.forEachRow(
+        first,
+        end,
+        (end - first) / most + 1,
+        (time, row) -> recording.add(time, Arrays.copyOf(row, channels)));
+    return recording.build();
   }
 
   /**
