@@ -30,6 +30,9 @@ public interface ExtraCheck {
   /** Why the samples so far cannot pass, if they cannot: "the run is shorter than one cycle". */
   Optional<String> doubt();
 
+  /** Each figure over the cycles so far. */
+  List<CycleTrend> trends();
+
   /** Where the check puts what it finds. */
   interface Findings {
     /** One trace, by its place in {@link #traces()}, at the current sample. */

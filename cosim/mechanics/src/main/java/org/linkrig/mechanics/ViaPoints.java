@@ -1,0 +1,96 @@
+package org.linkrig.mechanics;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.linkrig.mechanics.MotionLaw.Knot;
+
+/**
+ * Chooses the speeds and accelerations at via points so that the quintics between them keep the
+ * points' shape.
+ *
+ * <p>Each point starts from the parabola through it and its neighbours. That is then held back
+ * until every segment's Bézier control points run one way, which makes the segment monotone.
+ */
+final class ViaPoints {
+  private final List<Knot> given;
+  private final int last;
+  private final boolean isClosed;
+  private final double[] rates;
+  private final double[] accelerations;
+
+  private ViaPoints(List<Knot> given) {
+    this.given = given;
+    last = given.size() - 1;
+    isClosed = given.get(0).value() == given.get(last).value();
+    rates = new double[last + 1];
+    accelerations = new double[last + 1];
+  }
+
+  /** The knots with their NaN rates and accelerations filled in. */
+  static List<Knot> complete(List<Knot> given) {
+    var points = new ViaPoints(given);
+    IntStream.range(0, given.size()).forEach(points::estimate);
+    return IntStream.range(0, given.size()).mapToObj(points::heldBack).toList();
+  }
+
+  private double width(int segment) {
+    return given.get(segment + 1).at() - given.get(segment).at();
+  }
+
+  private double slope(int segment) {
+    return (given.get(segment + 1).value() - given.get(segment).value()) / width(segment);
+  }
+
+  /** The segment that ends at a knot; at an open start, the one that begins there. */
+  private int before(int knot) {
+    return knot > 0 ? knot - 1 : isClosed ? last - 1 : 0;
+  }
+
+  private int after(int knot) {
+    return knot < last ? knot : isClosed ? 0 : last - 1;
+  }
+
+  private void estimate(int knot) {
+    int left = before(knot);
+    int right = after(knot);
+    // A move that does not come back starts and ends at rest.
+    if (left == right || slope(left) == 0 || slope(right) == 0) {
+      return;
+    }
+    double bend = 2 * (slope(right) - slope(left)) / (width(left) + width(right));
+    if (slope(left) * slope(right) < 0) {
+      accelerations[knot] = bend;
+      return;
+    }
+    double rate = slope(left) + bend * width(left) / 2;
+    double way = Math.signum(rate);
+    double fastest = 4 * Math.abs(rate);
+    rates[knot] = rate;
+    accelerations[knot] =
+        way * Math.max(-fastest / width(right), Math.min(fastest / width(left), way * bend));
+  }
+
+  /** The share of its ends' estimates that leaves a segment's middle control points in order. */
+  private double allowance(int segment) {
+    double used =
+        0.4 * (rates[segment] + rates[segment + 1])
+            + width(segment) * (accelerations[segment] - accelerations[segment + 1]) / 20;
+    return Math.abs(used) > Math.abs(slope(segment)) ? Math.abs(slope(segment) / used) : 1;
+  }
+
+  private Knot heldBack(int index) {
+    double share = Math.min(allowance(before(index)), allowance(after(index)));
+    Knot knot = given.get(index);
+    // The two ends of a closed law are one point, so what is given for either holds for both.
+    Knot twin = isClosed && index % last == 0 ? given.get(last - index) : knot;
+    return new Knot(
+        knot.at(),
+        knot.value(),
+        firstKnown(knot.rate(), twin.rate(), share * rates[index]),
+        firstKnown(knot.acceleration(), twin.acceleration(), share * accelerations[index]));
+  }
+
+  private static double firstKnown(double own, double twins, double estimate) {
+    return !Double.isNaN(own) ? own : !Double.isNaN(twins) ? twins : estimate;
+  }
+}

@@ -1,0 +1,157 @@
+package org.linkrig.validation.design;
+
+import static org.linkrig.validation.design.Knots.INPUT;
+import static org.linkrig.validation.design.Knots.TIME;
+
+import java.util.function.Consumer;
+
+/**
+ * Cuts a stream of samples into cycles: whole turns of the input, counted from the first sample, or
+ * swings from one turning point to the next of its kind.
+ */
+final class Cutter {
+  /** A step longer than this share of a turn may hide a dead centre. */
+  private static final double LONGEST_STEP = 1.0 / 8;
+
+  private static final double KNOTS_PER_TURN = 1440;
+  private static final int FEWEST_SAMPLES_PER_SWING = 8;
+
+  /**
+   * A cycle whose samples are in the knots.
+   *
+   * @param direction 1 or −1 for a turn, as the input rose or fell, and 0 for a swing
+   * @param timeError how wrong its duration can be
+   */
+  record Span(double start, double end, int direction, double timeError) {}
+
+  final Knots knots;
+  private final double turn;
+  private final double inputError;
+  private final double[] previous = new double[Knots.COLUMNS];
+  private boolean takesSwings;
+  private boolean isStarted;
+  private long holes;
+
+  private double startInput;
+  private double startTime;
+
+  /** The turning points since the cycle started at one, or −1 if it did not. */
+  private int reversals;
+
+  private int direction;
+  private double legStart;
+  private double furthest;
+  private double furthestFrom;
+  private double furthestUntil;
+
+  /**
+   * Prepares the cutting.
+   *
+   * @param turn one turn of the input, or 0 if it is a length
+   * @param takesSwings whether swings are cycles; once the input has made a turn they never are
+   */
+  Cutter(double turn, double inputError, boolean takesSwings) {
+    this.turn = turn;
+    this.inputError = inputError;
+    this.takesSwings = takesSwings;
+    knots = new Knots(turn > 0 ? turn / KNOTS_PER_TURN : 4 * inputError);
+  }
+
+  /** How many cycles were given up because two samples were too far apart. */
+  long holes() {
+    return holes;
+  }
+
+  void gap() {
+    isStarted = false;
+  }
+
+  void add(double[] sample, Consumer<Span> onCycle) {
+    if (isStarted && turn > 0 && Math.abs(sample[INPUT] - previous[INPUT]) > LONGEST_STEP * turn) {
+      holes++;
+      isStarted = false;
+    }
+    if (!isStarted) {
+      isStarted = true;
+      reversals = -1;
+      direction = 0;
+      legStart = sample[INPUT];
+      reach(sample);
+      begin(sample, sample[TIME]);
+    } else if (turn > 0 && Math.abs(sample[INPUT] - startInput) >= turn) {
+      endTurn(sample, onCycle);
+    } else if (!reverses(sample, onCycle)) {
+      knots.add(sample);
+    }
+    System.arraycopy(sample, 0, previous, 0, previous.length);
+  }
+
+  private void begin(double[] sample, double time) {
+    knots.restart(sample);
+    startInput = sample[INPUT];
+    startTime = time;
+  }
+
+  private void endTurn(double[] sample, Consumer<Span> onCycle) {
+    direction = sample[INPUT] > startInput ? 1 : -1;
+    double boundary = startInput + direction * turn;
+    double share = (boundary - previous[INPUT]) / (sample[INPUT] - previous[INPUT]);
+    double end = previous[TIME] + share * (sample[TIME] - previous[TIME]);
+    knots.open(sample);
+    onCycle.accept(new Span(startTime, end, direction, 2 * inputError / turn * (end - startTime)));
+    takesSwings = false;
+    begin(previous, end);
+    knots.open(sample);
+    startInput = boundary;
+    reach(sample);
+  }
+
+  /** Follows the input's direction, and returns whether a new cycle began with this sample. */
+  private boolean reverses(double[] sample, Consumer<Span> onCycle) {
+    // Far above the sensor's jitter, and far below the swing so far.
+    double travel = Math.abs(furthest - legStart);
+    double slack =
+        Math.max(
+            Math.max(10 * inputError, turn / 720),
+            turn > 0 ? Math.min(travel / 10, turn / 36) : travel / 10);
+    if (direction == 0) {
+      if (Math.abs(sample[INPUT] - legStart) > slack) {
+        direction = sample[INPUT] > legStart ? 1 : -1;
+        reach(sample);
+      }
+      return false;
+    }
+    double gain = direction * (sample[INPUT] - furthest);
+    if (gain > 0) {
+      reach(sample);
+    } else if (gain == 0) {
+      furthestUntil = sample[TIME];
+    }
+    return gain < -slack && turnBack(sample, onCycle);
+  }
+
+  private boolean turnBack(double[] sample, Consumer<Span> onCycle) {
+    double time = (furthestFrom + furthestUntil) / 2;
+    double timeError = furthestUntil - furthestFrom + sample[TIME] - previous[TIME];
+    direction = -direction;
+    legStart = furthest;
+    reach(sample);
+    if (takesSwings && reversals == 0) {
+      reversals++;
+      return false;
+    }
+    if (takesSwings && reversals == 1 && knots.size() >= FEWEST_SAMPLES_PER_SWING) {
+      knots.open(sample);
+      onCycle.accept(new Span(startTime, time, 0, timeError));
+    }
+    reversals = 0;
+    begin(sample, takesSwings ? time : sample[TIME]);
+    return true;
+  }
+
+  private void reach(double[] sample) {
+    furthest = sample[INPUT];
+    furthestFrom = sample[TIME];
+    furthestUntil = sample[TIME];
+  }
+}

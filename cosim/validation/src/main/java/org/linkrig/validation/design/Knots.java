@@ -1,0 +1,128 @@
+package org.linkrig.validation.design;
+
+/**
+ * One cycle's samples in bounded memory. Samples that lie close together share a knot, which keeps
+ * their mean, least and greatest value in each column, so that no extreme is lost.
+ */
+final class Knots {
+  static final int TIME = 0;
+  static final int INPUT = 1;
+  static final int OUTPUT = 2;
+  static final int ACROSS = 3;
+
+  /** The model's column stands this far after the measured one. */
+  static final int MODEL = 2;
+
+  static final int COLUMNS = 6;
+
+  private static final int CAPACITY = 4096;
+
+  /** A knot lasts no more than this share of the cycle so far, however slowly the input moves. */
+  private static final double LONGEST_SHARE = 1.0 / 128;
+
+  private final double[] sums = new double[CAPACITY * COLUMNS];
+  private final double[] lows = new double[CAPACITY * COLUMNS];
+  private final double[] highs = new double[CAPACITY * COLUMNS];
+  private final double[] counts = new double[CAPACITY];
+  private final double finestStep;
+  private double step;
+  private double openedAtInput;
+  private int size;
+
+  /** Prepares knots that each cover this much of the input's travel, while there is room. */
+  Knots(double finestStep) {
+    this.finestStep = finestStep;
+  }
+
+  int size() {
+    return size;
+  }
+
+  double mean(int knot, int column) {
+    return sums[knot * COLUMNS + column] / counts[knot];
+  }
+
+  double low(int knot, int column) {
+    return lows[knot * COLUMNS + column];
+  }
+
+  double high(int knot, int column) {
+    return highs[knot * COLUMNS + column];
+  }
+
+  /** The greatest value for a side of 1, and the least for −1. */
+  double extreme(int knot, int column, int side) {
+    return side > 0 ? high(knot, column) : low(knot, column);
+  }
+
+  /** How much a column changes from the first knot to the last. */
+  double rise(int column) {
+    return mean(size - 1, column) - mean(0, column);
+  }
+
+  /** Whether every sample has a value in this column. */
+  boolean isComplete(int column) {
+    for (int knot = 0; knot < size; knot++) {
+      if (Double.isNaN(sums[knot * COLUMNS + column])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void restart(double[] sample) {
+    size = 0;
+    step = finestStep;
+    open(sample);
+  }
+
+  void add(double[] sample) {
+    double openedAt = low(size - 1, TIME);
+    if (size == 1
+        || Math.abs(sample[INPUT] - openedAtInput) >= step
+        || sample[TIME] - openedAt > LONGEST_SHARE * (openedAt - low(0, TIME))) {
+      open(sample);
+      return;
+    }
+    counts[size - 1]++;
+    for (int column = 0, at = (size - 1) * COLUMNS; column < COLUMNS; column++, at++) {
+      sums[at] += sample[column];
+      lows[at] = Math.min(lows[at], sample[column]);
+      highs[at] = Math.max(highs[at], sample[column]);
+    }
+  }
+
+  /** Adds a sample as a knot of its own. */
+  void open(double[] sample) {
+    if (size == CAPACITY) {
+      halve();
+    }
+    System.arraycopy(sample, 0, sums, size * COLUMNS, COLUMNS);
+    System.arraycopy(sample, 0, lows, size * COLUMNS, COLUMNS);
+    System.arraycopy(sample, 0, highs, size * COLUMNS, COLUMNS);
+    counts[size++] = 1;
+    openedAtInput = sample[INPUT];
+  }
+
+  /** Merges pairs of knots. The first stays alone, so that the knots still span the cycle. */
+  private void halve() {
+    for (int knot = 1; knot < size / 2; knot++) {
+      counts[knot] = counts[2 * knot - 1] + counts[2 * knot];
+      for (int column = 0; column < COLUMNS; column++) {
+        int second = 2 * knot * COLUMNS + column;
+        int first = second - COLUMNS;
+        sums[knot * COLUMNS + column] = sums[first] + sums[second];
+        lows[knot * COLUMNS + column] = Math.min(lows[first], lows[second]);
+        highs[knot * COLUMNS + column] = Math.max(highs[first], highs[second]);
+      }
+    }
+    int from = (size - 1) * COLUMNS;
+    int to = size / 2 * COLUMNS;
+    System.arraycopy(sums, from, sums, to, COLUMNS);
+    System.arraycopy(lows, from, lows, to, COLUMNS);
+    System.arraycopy(highs, from, highs, to, COLUMNS);
+    counts[size / 2] = counts[size - 1];
+    size = size / 2 + 1;
+    step *= 2;
+  }
+}

@@ -1,0 +1,43 @@
+package org.linkrig.validation.design;
+
+import org.jspecify.annotations.Nullable;
+import org.linkrig.mechanics.Pose;
+
+/** A coordinate as the samples and the model give it, times a weight, and without whole turns. */
+final class Reading {
+  private final int column;
+  private final int coordinate;
+  private final double turn;
+  private final double weight;
+  private double last = Double.NaN;
+
+  Reading(Subject subject, String name, double weight) {
+    this.weight = weight;
+    column = subject.gauge(name).map(DesignCheck.Gauge::column).orElse(-1);
+    coordinate = subject.mechanism().indexOf(name);
+    turn = subject.mechanism().coordinates().get(coordinate).turn();
+  }
+
+  /** The reading as it is; NaN if it failed or the channel is not measured. */
+  double raw(double[] readings) {
+    return column < 0 ? Double.NaN : readings[column];
+  }
+
+  /** The reading, made continuous where an absolute sensor wraps round. */
+  double measured(double[] readings) {
+    double value = nearLast(raw(readings));
+    last = Double.isNaN(value) ? last : value;
+    return weight * value;
+  }
+
+  /** The model's value, on the same turn as the latest reading. */
+  double model(@Nullable Pose pose) {
+    return pose == null ? Double.NaN : weight * nearLast(pose.value(coordinate));
+  }
+
+  private double nearLast(double value) {
+    return turn > 0 && Math.abs(value - last) > turn / 2
+        ? value - turn * Math.rint((value - last) / turn)
+        : value;
+  }
+}

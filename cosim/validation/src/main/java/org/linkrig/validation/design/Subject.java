@@ -1,0 +1,136 @@
+package org.linkrig.validation.design;
+
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.linkrig.mechanics.Coordinate;
+import org.linkrig.mechanics.Design;
+import org.linkrig.mechanics.Drive;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Pose;
+import org.linkrig.validation.design.DesignCheck.Gauge;
+
+/**
+ * What the cycles are measured on: what the design names, or else the likeliest of the channels.
+ *
+ * @param across the terms of the position across the straight path; none if it is not measured
+ */
+record Subject(
+    Mechanism mechanism,
+    List<Gauge> gauges,
+    Coordinate input,
+    Coordinate output,
+    List<Design.Term> across) {
+
+  private static final int PROBES_PER_TURN = 24;
+
+  static Subject of(Mechanism mechanism, List<Gauge> gauges) {
+    List<Coordinate> measured =
+        gauges.stream().map(gauge -> coordinate(mechanism, gauge.name())).toList();
+    Optional<Design> design = mechanism.design();
+    Coordinate input =
+        design.map(d -> coordinate(mechanism, d.input())).orElse(mechanism.inputs().get(0));
+    Coordinate output =
+        design
+            .map(d -> coordinate(mechanism, d.output()))
+            .or(() -> likeliestOutput(mechanism, measured))
+            .orElse(input);
+    List<Design.Term> across =
+        design
+            .flatMap(Design::straight)
+            .map(Design.Straight::across)
+            .orElseGet(() -> otherAxis(output, measured));
+    boolean isMeasured =
+        across.stream().allMatch(t -> measured.contains(coordinate(mechanism, t.coordinate())));
+    return new Subject(mechanism, gauges, input, output, isMeasured ? across : List.of());
+  }
+
+  private static Coordinate coordinate(Mechanism mechanism, String name) {
+    return mechanism.coordinates().get(mechanism.indexOf(name));
+  }
+
+  /** The position that travels furthest, or else the first angle. */
+  private static Optional<Coordinate> likeliestOutput(
+      Mechanism mechanism, List<Coordinate> measured) {
+    return measured.stream()
+        .filter(coordinate -> !mechanism.inputs().contains(coordinate))
+        .max(Comparator.comparingDouble(c -> c.isAngle() ? -1 : travel(mechanism, c)));
+  }
+
+  private static double travel(Mechanism mechanism, Coordinate coordinate) {
+    int index = mechanism.indexOf(coordinate.name());
+    double step = mechanism.inputs().get(0).turn() / PROBES_PER_TURN;
+    Pose pose = mechanism.start();
+    if (step == 0) {
+      return Math.abs(pose.slope(index, 0) / coordinate.scale());
+    }
+    double[] inputs = mechanism.startInputs();
+    var range = new DoubleSummaryStatistics();
+    for (int probe = 0; probe < PROBES_PER_TURN; probe++) {
+      range.accept(pose.value(index));
+      inputs[0] += step;
+      // At a limit position it goes back, to see the rest of the swing.
+      step = pose.tryMoveTo(inputs) ? step : -step;
+    }
+    return (range.getMax() - range.getMin()) / Math.abs(coordinate.scale());
+  }
+
+  private static List<Design.Term> otherAxis(Coordinate output, List<Coordinate> measured) {
+    return measured.stream()
+        .filter(
+            other ->
+                output.measure() instanceof Coordinate.Position along
+                    && other.measure() instanceof Coordinate.Position across
+                    && across.point().equals(along.point())
+                    && across.axis() != along.axis())
+        .map(other -> new Design.Term(other.name(), 1 / other.scale()))
+        .limit(1)
+        .toList();
+  }
+
+  Optional<Gauge> gauge(String name) {
+    return gauges.stream().filter(gauge -> gauge.name().equals(name)).findFirst();
+  }
+
+  /** How far a channel's readings scatter about the truth, apart from a constant offset. */
+  double scatter(String name) {
+    return gauge(name).map(gauge -> gauge.resolution() / 2 + gauge.noise()).orElse(0.0);
+  }
+
+  /** How wrong one reading can be: a whole count, since counters round down. */
+  double error(String name) {
+    return gauge(name).map(gauge -> gauge.resolution() + gauge.noise()).orElse(0.0);
+  }
+
+  /** The channels that the design needs and the samples lack. */
+  List<String> unmeasured(Design design) {
+    boolean needsInput =
+        design.law().filter(law -> !law.againstTime()).isPresent()
+            || Stream.of(Measure.values()).anyMatch(measure -> measure.target(design).isPresent());
+    Stream<String> path =
+        design.straight().stream()
+            .flatMap(straight -> straight.across().stream())
+            .map(Design.Term::coordinate);
+    return Stream.concat(
+            needsInput ? Stream.of(input.name(), output.name()) : Stream.of(output.name()), path)
+        .distinct()
+        .filter(name -> gauge(name).isEmpty())
+        .toList();
+  }
+
+  /** Whether the design is of a crank that goes round, so that jogging it makes no cycle. */
+  boolean isMeantToTurn() {
+    if (mechanism.design().isEmpty()
+        || !input.isAngle()
+        || input.equals(output)
+        || mechanism.drives().stream()
+            .anyMatch(d -> d instanceof Drive.Prescribed && d.input().equals(input.name()))) {
+      return false;
+    }
+    return mechanism.inputs().size() > 1
+        ? mechanism.startRates()[mechanism.inputs().indexOf(input)] != 0
+        : mechanism.start().tryMoveTo(mechanism.startInputs()[0] + input.turn());
+  }
+}
