@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.mechanics.Pose;
+import org.linkrig.validation.design.DesignCheck;
 
 /**
  * Compares a stream of samples with a mechanism's model, in memory that does not grow with their
@@ -67,7 +68,7 @@ public final class Comparison implements SampleSink {
     boolean hasInputs = instruments.missingInputs().isEmpty();
     boolean hasDynamics =
         hasInputs && DynamicModel.applies(mechanism) && instruments.missingSignals().isEmpty();
-    design = null;
+    design = DesignCheck.of(mechanism, instruments.gauges()).orElse(null);
     var all = new ArrayList<Trace>();
     all.addAll(hasInputs ? KinematicCheck.traces(instruments) : List.of());
     all.addAll(hasDynamics ? DynamicCheck.traces(instruments) : List.of());
@@ -75,7 +76,7 @@ public final class Comparison implements SampleSink {
     traces = List.copyOf(all);
     ledger = new Ledger(instruments, traces, listener);
     evidence = new Evidence(instruments, ledger);
-    Tolerances tolerances = Tolerances.of(mechanism);
+    var tolerances = new Tolerances(mechanism);
     if (!tolerances.rigid().isEmpty()) {
       ledger.note(
           "The tolerance of %s widens no band: the linkage cannot be built with that changed alone."
@@ -190,6 +191,7 @@ public final class Comparison implements SampleSink {
         ledger.deviations.count(),
         ledger.unjudged(),
         dynamic == null ? List.of() : dynamic.loads().figures(),
+        design == null ? List.of() : design.trends(),
         List.copyOf(notes));
   }
 

@@ -1,6 +1,8 @@
 package org.linkrig.validation;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -69,7 +71,7 @@ final class DynamicBand {
   }
 
   /** Makes room for the causes on one side: +1 or -1. */
-  void widen(int side, List<Mechanism> builds, List<MeasuredSignal> signals) {
+  void widen(int side, Tolerances tolerances, CornerFactor corners, List<MeasuredSignal> signals) {
     int unknowns = model.unknowns().size();
     Effect[] nudges = new Effect[unknowns];
     double[][] inLeadIn = new double[unknowns][];
@@ -81,8 +83,14 @@ final class DynamicBand {
     double[][] sum = rounding(nudges, gain);
     // Whatever the fit left undone.
     add(sum, new Effect(fit.misfit()), nudges, gain);
-    for (Mechanism build : builds) {
-      add(sum, effect(Tolerances.transfer(fit.pose(), build), fit.state()), nudges, gain);
+    double[][] ofBuilds = new double[sum.length][nodes.length];
+    var effects = new ArrayList<Effect>();
+    for (Mechanism build : side > 0 ? tolerances.above() : tolerances.below()) {
+      effects.add(effect(Tolerances.transfer(fit.pose(), build), fit.state()));
+      add(ofBuilds, effects.get(effects.size() - 1), nudges, gain);
+    }
+    if (!effects.isEmpty() && side > 0 && corners.isDue()) {
+      corners.saw(cornerRatio(tolerances, effects, ofBuilds, nudges, gain));
     }
     double[][] stray = new double[sum.length][nodes.length];
     for (MeasuredSignal signal : signals) {
@@ -94,6 +102,9 @@ final class DynamicBand {
       }
     }
     for (int curve = 0; curve < sum.length; curve++) {
+      for (int n = 0; n < nodes.length; n++) {
+        sum[curve][n] += corners.value() * ofBuilds[curve][n];
+      }
       double widest = 0;
       double widestStray = 0;
       for (int n = 0; n < nodes.length; n++) {
@@ -127,6 +138,60 @@ final class DynamicBand {
 
   double ofRate(int channel, int node) {
     return widths[prediction.channels.size() + channel][node];
+  }
+
+  /** Runs the two corners that are worst for each channel, where its band is widest. */
+  private double cornerRatio(
+      Tolerances tolerances,
+      List<Effect> effects,
+      double[][] sum,
+      Effect[] nudges,
+      double[][] gain) {
+    int banded = reached;
+    double ratio = 0;
+    var tried = new HashSet<Mechanism>();
+    for (int c = 0; c < prediction.channels.size(); c++) {
+      int curve = c;
+      int widest = widestNode(sum[c], prediction.channels.get(c));
+      double[] signs = effects.stream().mapToDouble(e -> e.atNodes[curve][widest]).toArray();
+      for (int way = -1; way <= 1; way += 2) {
+        Optional<Mechanism> corner = tolerances.corner(signs, way);
+        if (corner.isEmpty()) {
+          ratio = Math.max(ratio, CornerFactor.UNBUILDABLE);
+        } else if (tried.add(corner.get())) {
+          double[][] reach = new double[sum.length][nodes.length];
+          add(
+              reach,
+              effect(Tolerances.transfer(fit.pose(), corner.get()), fit.state()),
+              nudges,
+              gain);
+          ratio = Math.max(ratio, largestRatio(reach, sum));
+          reached = banded;
+        }
+      }
+    }
+    return Math.min(ratio, 2 * CornerFactor.UNBUILDABLE);
+  }
+
+  private int widestNode(double[] sum, Channel channel) {
+    int widest = 0;
+    for (int n = 0; n < reached && channel.isTelling(sum[n]); n++) {
+      widest = sum[n] > sum[widest] ? n : widest;
+    }
+    return widest;
+  }
+
+  private double largestRatio(double[][] reach, double[][] sum) {
+    double ratio = 0;
+    for (int c = 0; c < prediction.channels.size(); c++) {
+      Channel channel = prediction.channels.get(c);
+      double widest = 0;
+      for (int n = 0; n < reached && channel.isTelling(sum[c][n]); n++) {
+        widest = Math.max(widest, sum[c][n]);
+        ratio = Math.max(ratio, reach[c][n] / (sum[c][n] + MEMORY / 2 * widest + channel.error()));
+      }
+    }
+    return ratio;
   }
 
   /** The effect of the worst errors that the lead-in's readings can have. */

@@ -16,6 +16,8 @@ import org.linkrig.mechanics.Simulation;
  * state is unknown, and the rest is given by the file's drives.
  */
 final class DynamicModel {
+  private static final int MOST_SIMULATIONS_KEPT = 256;
+
   private final Instruments instruments;
   private final Map<String, Signal> signals;
   private final Map<Mechanism, Simulation> simulations = new HashMap<>();
@@ -89,6 +91,9 @@ final class DynamicModel {
     double[] rates = new double[count];
     System.arraycopy(state, 0, values, 0, count);
     System.arraycopy(state, count, rates, 0, count);
+    if (simulations.size() > MOST_SIMULATIONS_KEPT) {
+      simulations.clear();
+    }
     Pose from = near.copy();
     from.moveTo(values);
     simulations

@@ -33,7 +33,7 @@ final class ExtraFindings implements ExtraCheck.Findings {
     for (Cycle.Figure figure : cycle.figures()) {
       Double designed = figure.designed();
       Double limit = figure.limit();
-      if (designed != null && limit != null && Math.abs(figure.measured() - designed) > limit) {
+      if (designed != null && limit != null && figure.deviates()) {
         figures
             .computeIfAbsent(
                 figure.name(),

@@ -13,6 +13,7 @@ final class HorizonJudge {
   private final List<Channel> channels;
   private final Ledger ledger;
   private final Outline outline;
+  private final CornerFactor corners = new CornerFactor();
   private final LocalFit localFit = new LocalFit();
   private final boolean derivesBands;
   private final boolean triesBothSides;
@@ -65,9 +66,9 @@ final class HorizonJudge {
     }
     var band = new DynamicBand(model, fit, prediction, nodes, scatter);
     if (derivesBands) {
-      band.widen(1, tolerances.above(), signals);
+      band.widen(1, tolerances, corners, signals);
       if (triesBothSides) {
-        band.widen(-1, tolerances.below(), signals);
+        band.widen(-1, tolerances, corners, signals);
       }
     }
     var horizon = new Horizon(prediction, nodes, band, start, fit);

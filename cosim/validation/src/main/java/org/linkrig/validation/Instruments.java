@@ -10,6 +10,7 @@ import org.linkrig.mechanics.Coordinate;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.mechanics.Point;
 import org.linkrig.mechanics.Sensor;
+import org.linkrig.validation.design.DesignCheck;
 
 /**
  * What the samples' columns mean to a mechanism.
@@ -53,6 +54,12 @@ record Instruments(
     var all = new ArrayList<>(inputs);
     all.addAll(outputs);
     return all;
+  }
+
+  List<DesignCheck.Gauge> gauges() {
+    return all().stream()
+        .map(c -> new DesignCheck.Gauge(c.name(), c.column(), c.resolution(), c.noise()))
+        .toList();
   }
 
   List<String> missingInputs() {

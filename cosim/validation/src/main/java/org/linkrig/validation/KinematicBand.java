@@ -2,6 +2,7 @@ package org.linkrig.validation;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.mechanics.Pose;
@@ -25,6 +26,8 @@ final class KinematicBand {
 
   private static final double MARGIN = 1.05;
 
+  private final Tolerances tolerances;
+  private final CornerFactor corners = new CornerFactor();
   private final List<Mechanism> builds;
   private final Channel[] inputs;
   private final Channel[] outputs;
@@ -44,6 +47,7 @@ final class KinematicBand {
   private boolean canTrack;
 
   KinematicBand(Instruments instruments, Tolerances tolerances) {
+    this.tolerances = tolerances;
     builds = tolerances.above();
     inputs = instruments.inputs().toArray(Channel[]::new);
     outputs = instruments.outputs().toArray(Channel[]::new);
@@ -77,6 +81,9 @@ final class KinematicBand {
         solve(pose);
       }
       Arrays.fill(moved, 0);
+      if (!builds.isEmpty() && clearanceAtRisk < SINGULAR / 2 && corners.isDue()) {
+        corners.saw(cornerRatio(pose) / (1 + 3 * clearanceAtRisk));
+      }
     }
   }
 
@@ -97,7 +104,7 @@ final class KinematicBand {
       sum += Math.abs(here);
     }
     // Towards a lock-up an output goes as a square root, and first order falls short by up to half.
-    return (MARGIN + 3 * clearanceAtRisk) * sum + outputs[output].error();
+    return (MARGIN + 3 * clearanceAtRisk) * corners.value() * sum + outputs[output].error();
   }
 
   private void solve(Pose pose) {
@@ -126,6 +133,27 @@ final class KinematicBand {
     for (int o = 0; o < outputs.length; o++) {
       canTrack &= floor[o] < 0.01 * outputs[o].stride();
     }
+  }
+
+  private double cornerRatio(Pose pose) {
+    double ratio = 0;
+    for (int o = 0; o < outputs.length; o++) {
+      int c = outputs[o].coordinate();
+      double sum = floor[o] + outputs[o].error() / 4;
+      for (int cause = 0; cause < builds.size(); cause++) {
+        sum += Math.abs(effect[o][cause]);
+      }
+      for (int way = -1; way <= 1; way += 2) {
+        Optional<Pose> corner =
+            tolerances.corner(effect[o], way).flatMap(build -> Tolerances.transfer(pose, build));
+        double reach =
+            corner.isEmpty()
+                ? CornerFactor.UNBUILDABLE * sum
+                : outputs[o].lessWholeTurns(corner.get().value(c) - pose.value(c));
+        ratio = Math.max(ratio, Math.abs(reach) / sum);
+      }
+    }
+    return Math.min(ratio, 2 * CornerFactor.UNBUILDABLE);
   }
 
   private @Nullable Pose vary(Pose pose, int cause) {

@@ -154,6 +154,8 @@ final class KinematicCheck {
     band.moveTo(pose, tracker.at(), clearance);
     if (band.isSingular() || (mayCross && !tracker.hasJumped())) {
       passSingular();
+    } else if (tracker.hasJumped()) {
+      doubtAssembly();
     }
     boolean agrees = true;
     for (int o = 0; o < outputs.length; o++) {
@@ -170,10 +172,14 @@ final class KinematicCheck {
 
   private void passSingular() {
     tracker.passSingular();
+    doubtAssembly();
+  }
+
+  private void doubtAssembly() {
     if (!assemblyIsUnknown && tracker.mayHaveChangedUnseen()) {
       assemblyIsUnknown = true;
       ledger.note(
-          "The linkage came to a singular position where it may change its assembly. Only a sensor"
+          "The linkage can change its assembly at a singular position. Only a sensor"
               + " on an output can tell whether it did.");
     }
   }

@@ -31,11 +31,15 @@ final class PoseTracker {
   private final double[] turns;
 
   private final double[] speeds;
+  private final double[] foundAt;
   private double lastTime;
   private double anchorClearance;
   private boolean isLost = true;
   private boolean hasJumped;
-  private boolean turnIsUnsure;
+
+  /** The pose was found from one sample, and has not been borne out by a stride of motion. */
+  private boolean isUnproven;
+
   private boolean sawSingular;
   private int searchIn;
   private int mismatches;
@@ -53,6 +57,7 @@ final class PoseTracker {
     target = new double[inputs.length];
     turns = new double[inputs.length];
     speeds = new double[inputs.length];
+    foundAt = new double[inputs.length];
   }
 
   Pose pose() {
@@ -100,6 +105,7 @@ final class PoseTracker {
     for (int i = 0; i < inputs.length; i++) {
       speeds[i] = Math.abs(target[i] - at[i]) / interval;
       at[i] = target[i];
+      isUnproven &= Math.abs(at[i] - foundAt[i]) < inputs[i].stride();
     }
     searchIn = 0;
     return null;
@@ -121,7 +127,7 @@ final class PoseTracker {
 
   /** Whether the machine may have changed its assembly where no output would show it. */
   boolean mayHaveChangedUnseen() {
-    return outputs.isEmpty() && sawSingular && reach.assembliesMeet(anchor);
+    return outputs.isEmpty() && mayHaveChanged();
   }
 
   /** The outputs disagree: changes to an assembly that fits them, if the machine can be on it. */
@@ -131,15 +137,15 @@ final class PoseTracker {
       return false;
     }
     List<Pose> candidates = List.of();
-    if (sawSingular && reach.assembliesMeet(anchor)) {
+    if (mayHaveChanged()) {
       candidates = mechanism.assemblies(at);
-    } else if (turnIsUnsure) {
+    } else if (isUnproven) {
       candidates = reach.posesAt(pose, at);
     }
     Optional<Pose> better = muchBetter(candidates, pose, sample);
     if (better.isPresent()) {
       jumpTo(better.get());
-      turnIsUnsure = false;
+      isUnproven = false;
       mismatches = 0;
     }
     return better.isPresent();
@@ -150,19 +156,24 @@ final class PoseTracker {
     return muchBetter(mechanism.assemblies(at), pose, sample).isPresent();
   }
 
+  private boolean mayHaveChanged() {
+    return (sawSingular || isUnproven)
+        && reach.assembliesMeet(anchor)
+        && (sawSingular || reach.changesAssemblyByItself(mechanism));
+  }
+
   private Reach.@Nullable Overshoot search() {
-    double[] nearest = reach.onNearestTurn(pose, readings);
     Reach.Overshoot known = overshoot;
-    if (known != null && (known.isHealthy() ? isAtEdge(known, nearest) : --searchIn > 0)) {
-      if (!known.isHealthy() || !pose.copy().tryMoveTo(nearest)) {
-        return known;
-      }
+    if (known != null
+        && (known.isHealthy() ? isAtEdge(known) : --searchIn > 0)
+        && !pose.copy().tryMoveTo(reach.onNearestTurn(pose, readings))) {
+      return known;
     }
     List<Pose> found = reach.posesAt(pose, readings);
     if (!found.isEmpty()) {
       jumpTo(found.get(0));
       isLost = false;
-      turnIsUnsure = true;
+      isUnproven = true;
       mismatches = 0;
       searchIn = 0;
       return null;
@@ -172,10 +183,10 @@ final class PoseTracker {
     return overshoot;
   }
 
-  private boolean isAtEdge(Reach.Overshoot known, double[] nearest) {
+  private boolean isAtEdge(Reach.Overshoot known) {
     double slackStrides = known.slack() / inputs[known.input()].stride();
     for (int i = 0; i < inputs.length; i++) {
-      double distance = inputs[i].lessWholeTurns(nearest[i] - known.lockUp().get(i));
+      double distance = inputs[i].lessWholeTurns(readings[i] - known.lockUp().get(i));
       if (Math.abs(distance) > slackStrides * inputs[i].stride()) {
         return false;
       }
@@ -187,6 +198,7 @@ final class PoseTracker {
     pose.set(other);
     for (int i = 0; i < inputs.length; i++) {
       at[i] = pose.value(inputs[i].coordinate());
+      foundAt[i] = at[i];
       turns[i] = inputs[i].wholeTurns(readings[i] - at[i]);
     }
     hasJumped = true;

@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.Random;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.mechanics.Pose;
+import org.linkrig.mechanics.Simulation;
+import org.linkrig.mechanics.SimulationException;
 
 /** Where the linkage can go from a pose, as drawn and within its tolerances. */
 final class Reach {
@@ -123,6 +125,46 @@ final class Reach {
       }
     }
     return false;
+  }
+
+  /**
+   * Whether the file's own motion changes assembly, as an engine read at its piston does. Then a
+   * recording can begin on either.
+   */
+  boolean changesAssemblyByItself(Mechanism mechanism) {
+    if (!mechanism.hasMasses() || !mechanism.signalNames().isEmpty()) {
+      return false;
+    }
+    double[] times = new double[200];
+    Arrays.setAll(times, k -> 0.001 * Math.pow(1.048, k));
+    Pose kept = mechanism.start();
+    boolean[] changed = {false};
+    try {
+      new Simulation(mechanism, 1e-6)
+          .run(
+              kept.copy(),
+              mechanism.startRates(),
+              0,
+              times,
+              (k, motion) -> {
+                if (!changed[0] && kept.tryMoveTo(motion.pose().inputs())) {
+                  changed[0] = areApart(kept, motion.pose(), mechanism.pointNames());
+                }
+              });
+    } catch (SimulationException e) {
+      // What it did until then still counts.
+    }
+    return changed[0];
+  }
+
+  private static boolean areApart(Pose a, Pose b, List<String> points) {
+    double apart = 0;
+    double size = 0;
+    for (String point : points) {
+      apart = Math.max(apart, a.point(point).distanceTo(b.point(point)));
+      size = Math.max(size, a.point(point).distanceTo(a.point(points.get(0))));
+    }
+    return apart > 1e-3 * size;
   }
 
   /** Whether two poses fail to stay together over a sweep of one input. */

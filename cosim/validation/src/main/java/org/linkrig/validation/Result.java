@@ -13,6 +13,7 @@ import java.util.List;
  * @param deviations by their start; of a long run, only the first thousand
  * @param deviationCount how many there were in all
  * @param unjudged what could not be judged; of a long run, only the first stretches
+ * @param cycles each figure of a cycle, over all the whole cycles
  * @param notes what was assumed or left out, for the user to read
  */
 public record Result(
@@ -27,6 +28,7 @@ public record Result(
     long deviationCount,
     List<Stretch> unjudged,
     List<LoadFigures> loads,
+    List<CycleTrend> cycles,
     List<String> notes) {
 
   /** One check's verdict. */

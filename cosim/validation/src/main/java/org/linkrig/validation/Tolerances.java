@@ -1,6 +1,8 @@
 package org.linkrig.validation;
 
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -9,29 +11,61 @@ import org.linkrig.mechanics.MechanismException;
 import org.linkrig.mechanics.Parameter;
 import org.linkrig.mechanics.Pose;
 
-/**
- * The machine with one parameter at a time at the end of its tolerance.
- *
- * @param above a build for each toleranced parameter, at its upper limit where that can be built
- * @param below the same at the lower limit
- * @param rigid the parameters that cannot change alone, because constraints are redundant
- */
-record Tolerances(List<Mechanism> above, List<Mechanism> below, List<String> rigid) {
-  static Tolerances of(Mechanism mechanism) {
-    var tolerances = new Tolerances(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+/** The builds at the edge of a machine's tolerances. */
+final class Tolerances {
+  private static final int MOST_CORNERS_KEPT = 64;
+
+  private final Mechanism mechanism;
+  private final List<Limits> limits = new ArrayList<>();
+  private final List<Mechanism> above = new ArrayList<>();
+  private final List<Mechanism> below = new ArrayList<>();
+  private final List<String> rigid = new ArrayList<>();
+  private final Map<BitSet, Optional<Mechanism>> corners = new HashMap<>();
+
+  /** Where only one limit can be built, as with a friction of zero, it stands for both. */
+  private record Limits(String parameter, double upper, double lower) {}
+
+  Tolerances(Mechanism mechanism) {
+    this.mechanism = mechanism;
     for (Parameter parameter : mechanism.parameters()) {
       if (parameter.tolerance() > 0) {
-        Optional<Mechanism> high = build(mechanism, parameter, 1);
-        Optional<Mechanism> low = build(mechanism, parameter, -1);
-        if (high.isEmpty() && low.isEmpty()) {
-          tolerances.rigid.add(parameter.name());
-        } else {
-          tolerances.above.add(high.or(() -> low).orElseThrow());
-          tolerances.below.add(low.or(() -> high).orElseThrow());
-        }
+        add(parameter);
       }
     }
-    return tolerances;
+  }
+
+  /** For each toleranced parameter, the machine with that alone at its upper limit. */
+  List<Mechanism> above() {
+    return above;
+  }
+
+  List<Mechanism> below() {
+    return below;
+  }
+
+  /** The parameters that cannot change alone, because constraints are redundant. */
+  List<String> rigid() {
+    return rigid;
+  }
+
+  /**
+   * The machine with every parameter at a limit, if that can be built.
+   *
+   * @param effects of each of {@link #above} on something
+   * @param way +1 for the corner that makes that thing largest, -1 for the opposite one
+   */
+  Optional<Mechanism> corner(double[] effects, int way) {
+    var isUpper = new BitSet();
+    var values = new HashMap<String, Double>();
+    for (int p = 0; p < limits.size(); p++) {
+      Limits limit = limits.get(p);
+      isUpper.set(p, (effects[p] >= 0) == (way > 0));
+      values.put(limit.parameter(), isUpper.get(p) ? limit.upper() : limit.lower());
+    }
+    if (corners.size() > MOST_CORNERS_KEPT) {
+      corners.clear();
+    }
+    return corners.computeIfAbsent(isUpper, key -> build(values));
   }
 
   /** The same inputs and assembly on another build, if that can get there. */
@@ -43,16 +77,30 @@ record Tolerances(List<Mechanism> above, List<Mechanism> below, List<String> rig
     }
   }
 
-  private static Optional<Mechanism> build(Mechanism mechanism, Parameter parameter, int side) {
+  private void add(Parameter parameter) {
+    double upper = parameter.value() + parameter.tolerance();
+    double lower = parameter.value() - parameter.tolerance();
+    Optional<Mechanism> high = build(Map.of(parameter.name(), upper));
+    Optional<Mechanism> low = build(Map.of(parameter.name(), lower));
+    if (high.isEmpty() && low.isEmpty()) {
+      rigid.add(parameter.name());
+      return;
+    }
+    above.add(high.or(() -> low).orElseThrow());
+    below.add(low.or(() -> high).orElseThrow());
+    limits.add(
+        new Limits(
+            parameter.name(), high.isPresent() ? upper : lower, low.isPresent() ? lower : upper));
+  }
+
+  private Optional<Mechanism> build(Map<String, Double> values) {
     try {
-      Mechanism build =
-          mechanism.with(
-              Map.of(parameter.name(), parameter.value() + side * parameter.tolerance()));
+      Mechanism build = mechanism.with(values);
       boolean jams =
           mechanism.redundantConstraints() > 0 && transfer(mechanism.start(), build).isEmpty();
       return jams ? Optional.empty() : Optional.of(build);
     } catch (MechanismException e) {
-      // A limit such as a negative friction is no machine.
+      // A negative friction, or a triangle that does not close, is no machine.
       return Optional.empty();
     }
   }

@@ -11,7 +11,8 @@ final class Words {
 
   static String amount(double value, String unit) {
     BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(3)).stripTrailingZeros();
-    return (Math.abs(value) < 1e9 ? rounded.toPlainString() : rounded.toString()) + " " + unit;
+    String number = Math.abs(value) < 1e9 ? rounded.toPlainString() : rounded.toString();
+    return unit.isEmpty() ? number : number + " " + unit;
   }
 
   static String time(double seconds) {

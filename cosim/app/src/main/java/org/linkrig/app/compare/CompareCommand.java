@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.linkrig.app.cli.BadInputException;
-import org.linkrig.app.cli.ExitStatus;
 import org.linkrig.app.cli.Machines;
 import org.linkrig.app.recording.RecordingOptions;
 import org.linkrig.app.recording.RecordingReader;
@@ -92,11 +91,7 @@ public final class CompareCommand implements Callable<Integer> {
       }
       err.println("linkrig: " + result.verdict() + ": " + result.reason());
     }
-    return switch (result.verdict()) {
-      case PASS -> ExitStatus.DONE;
-      case DEVIATION -> ExitStatus.DEVIATION;
-      case INCONCLUSIVE -> ExitStatus.INCONCLUSIVE;
-    };
+    return Summary.exitStatus(result.verdict());
   }
 
   private void checkOptions() {

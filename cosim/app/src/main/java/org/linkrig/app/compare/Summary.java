@@ -3,19 +3,25 @@ package org.linkrig.app.compare;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.linkrig.app.cli.ExitStatus;
+import org.linkrig.app.cli.Numbers;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.validation.ChannelFigures;
+import org.linkrig.validation.CycleTrend;
 import org.linkrig.validation.Deviation;
 import org.linkrig.validation.LoadFigures;
 import org.linkrig.validation.Result;
+import org.linkrig.validation.Verdict;
 
 /** A result for a person to read. */
-final class Summary {
+public final class Summary {
   private static final int MOST_LISTED = 8;
   private static final int SECTORS = 6;
 
@@ -23,13 +29,21 @@ final class Summary {
   private final Mechanism mechanism;
   private final String atCrank;
 
-  Summary(PrintWriter out, Mechanism mechanism) {
+  public Summary(PrintWriter out, Mechanism mechanism) {
     this.out = out;
     this.mechanism = mechanism;
     atCrank = "at " + mechanism.inputs().get(0).name();
   }
 
-  void print(Result result) {
+  public static int exitStatus(Verdict verdict) {
+    return switch (verdict) {
+      case PASS -> ExitStatus.DONE;
+      case DEVIATION -> ExitStatus.DEVIATION;
+      case INCONCLUSIVE -> ExitStatus.INCONCLUSIVE;
+    };
+  }
+
+  public void print(Result result) {
     out.println(result.verdict().name() + ": " + result.reason());
     out.printf(
         Locale.ROOT,
@@ -44,6 +58,7 @@ final class Summary {
     printFigures(result.channels());
     printByAngle(result.channels());
     printLoads(result.loads());
+    printCycles(result.cycles());
     list("Deviations", result.deviations(), result.deviationCount(), Deviation::description);
     list(
         "Not judged",
@@ -131,6 +146,52 @@ final class Summary {
         rows);
   }
 
+  private void printCycles(List<CycleTrend> trends) {
+    boolean isDesigned = trends.stream().anyMatch(trend -> trend.designed() != null);
+    List<List<String>> rows = new ArrayList<>();
+    for (CycleTrend t : trends) {
+      rows.add(
+          List.of(
+              t.name(),
+              t.unit(),
+              precise(t.designed()),
+              number(t.limit()),
+              number(difference(t.model(), t.designed())),
+              precise(t.model()),
+              precise(t.mean()),
+              number(t.uncertainty()),
+              number(difference(t.mean(), t.model())),
+              number(t.max() - t.min()),
+              number(t.slopePerCycle())));
+    }
+    headed(
+        rows,
+        "",
+        "unit",
+        "designed",
+        "limit",
+        "design error",
+        "model",
+        "measured",
+        "+/-",
+        "build adds",
+        "spread",
+        "per cycle");
+    if (!isDesigned) {
+      rows.replaceAll(row -> Stream.concat(row.stream().limit(2), row.stream().skip(5)).toList());
+    }
+    long cycles = trends.stream().mapToLong(CycleTrend::cycles).max().orElse(0);
+    table(cycles == 1 ? "The one whole cycle" : "Means of " + cycles + " cycles", 2, rows);
+  }
+
+  private static @Nullable Double difference(@Nullable Double a, @Nullable Double b) {
+    return a == null || b == null ? null : a - b;
+  }
+
+  private static String precise(@Nullable Double value) {
+    return value == null ? "-" : Numbers.brief(value);
+  }
+
   private static void headed(List<List<String>> rows, String... header) {
     if (!rows.isEmpty()) {
       rows.add(0, List.of(header));
@@ -176,7 +237,10 @@ final class Summary {
   }
 
   private static String percent(@Nullable Double share, int decimals) {
-    return share == null ? "-" : String.format(Locale.ROOT, "%." + decimals + "f%%", 100 * share);
+    return share == null
+        ? "-"
+        : BigDecimal.valueOf(100 * share).setScale(decimals, RoundingMode.HALF_UP).toPlainString()
+            + "%";
   }
 
   private static String time(double seconds) {

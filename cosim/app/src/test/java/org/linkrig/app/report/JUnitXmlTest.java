@@ -29,6 +29,7 @@ class JUnitXmlTest {
             deviations.length,
             List.of(),
             List.of(),
+            List.of(),
             List.of(Xml.AWKWARD + "\u0000"));
     return Xml.parse(JUnitXml.of(Xml.AWKWARD, result));
   }

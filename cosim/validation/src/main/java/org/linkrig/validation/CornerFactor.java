@@ -1,0 +1,33 @@
+package org.linkrig.validation;
+
+/**
+ * How much further a real corner of the tolerances gets than the sum of their single effects says.
+ * It is near 1 for most machines, but a flat triangle or a wide tolerance on a mass bends first
+ * order. Corners are costly to solve, so they are tried more rarely while they bring no news.
+ */
+final class CornerFactor {
+  /** A corner that cannot be built lies past a square root's zero, where first order is half. */
+  static final double UNBUILDABLE = 2;
+
+  private static final int LONGEST_PAUSE = 61;
+
+  private double value = 1;
+  private int pause;
+  private int skipped;
+
+  double value() {
+    return value;
+  }
+
+  /** Whether corners should be tried at this chance. */
+  boolean isDue() {
+    return skipped++ >= pause;
+  }
+
+  /** Takes the largest ratio that the corners showed. */
+  void saw(double ratio) {
+    pause = ratio > 1.02 * value ? 0 : Math.min(LONGEST_PAUSE, pause + pause / 2 + 1);
+    skipped = 0;
+    value = Math.max(value, ratio);
+  }
+}
