@@ -21,6 +21,8 @@ import org.linkrig.app.security.Certificates;
 import org.linkrig.app.security.Credentials;
 import org.linkrig.app.security.Passwords;
 import org.linkrig.app.security.WebAccess;
+import org.linkrig.protocol.Limits;
+import org.linkrig.protocol.mqtt.Broker;
 
 /**
  * An MQTT broker inside this process. It keeps nothing on disk and drops what it cannot deliver,
@@ -30,16 +32,18 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static final String RIGS = "rigs";
   private static final String OWN = "own";
   private static final long MAX_QUEUED_BYTES = 48L << 20;
+  // Above the limit for a batch, so that one which is somewhat too long gets its explanation.
+  private static final int MAX_PACKET_BYTES = 2 * Limits.BATCH_BYTES;
   private static final int SESSION_EXPIRY_SECONDS = 600;
 
   private final ActiveMQServer server;
   private final WebAccess access;
   private final String ownPassword = Passwords.random();
 
-  private EmbeddedBroker(WebAccess access, int port, int maxPacketBytes) {
+  private EmbeddedBroker(WebAccess access, int port) {
     this.access = access;
     Configuration config = configuration();
-    Map<String, Object> rigs = listener(access.host(), port, maxPacketBytes);
+    Map<String, Object> rigs = listener(access.host(), port);
     Optional<Credentials> credentials = access.credentials();
     if (credentials.isPresent()) {
       rigs.put("sslEnabled", true);
@@ -47,7 +51,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       rigs.put("keyStorePath", credentials.get().certificates().keyStoreFile().toString());
       rigs.put("keyStorePassword", Certificates.KEY_STORE_PASSWORD);
       config.setSecurityEnabled(true);
-      config.addAcceptorConfiguration(acceptor(OWN, listener("127.0.0.1", 0, maxPacketBytes)));
+      config.addAcceptorConfiguration(acceptor(OWN, listener("127.0.0.1", 0)));
     }
     config.addAcceptorConfiguration(acceptor(RIGS, rigs));
     server =
@@ -64,11 +68,10 @@ public final class EmbeddedBroker implements AutoCloseable {
    * @param port 0 for any that is free
    * @throws BindException if the port is taken
    */
-  public static EmbeddedBroker start(WebAccess access, int port, int maxPacketBytes)
-      throws IOException {
+  public static EmbeddedBroker start(WebAccess access, int port) throws IOException {
     // Artemis only logs a port that is taken, and takes seconds to get that far.
     new ServerSocket(port, 1, InetAddress.getByName(access.host())).close();
-    var broker = new EmbeddedBroker(access, port, maxPacketBytes);
+    var broker = new EmbeddedBroker(access, port);
     try {
       broker.server.start();
     } catch (Exception e) {
@@ -85,16 +88,14 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** Where rigs connect. */
   public String url() {
-    return (access.requiresLogin() ? "ssl://" : "tcp://") + access.urlHost() + ":" + port(RIGS);
+    return (access.requiresLogin() ? "mqtts://" : "mqtt://") + access.urlHost() + ":" + port(RIGS);
   }
 
-  /** Where this process connects, as the operator with {@link #ownPassword}. */
-  public String ownUrl() {
-    return access.requiresLogin() ? "tcp://127.0.0.1:" + port(OWN) : url();
-  }
-
-  public String ownPassword() {
-    return ownPassword;
+  /** How this process connects, with the operator's rights. */
+  public Broker own() {
+    return access.requiresLogin()
+        ? Broker.at("127.0.0.1:" + port(OWN)).withLogin(Credentials.OPERATOR, ownPassword)
+        : Broker.at(url());
   }
 
   @Override
@@ -136,7 +137,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         .addAddressSetting("#", addresses);
   }
 
-  private static Map<String, Object> listener(String host, int port, int maxPacketBytes) {
+  private static Map<String, Object> listener(String host, int port) {
     return new HashMap<>(
         Map.of(
             "host",
@@ -154,7 +155,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             "quietPeriod",
             0,
             "maximumPacketSize",
-            maxPacketBytes,
+            MAX_PACKET_BYTES,
             "defaultMqttSessionExpiryInterval",
             SESSION_EXPIRY_SECONDS));
   }

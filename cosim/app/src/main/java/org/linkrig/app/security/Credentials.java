@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.linkrig.app.cli.BadInputException;
+import org.linkrig.protocol.Names;
 
 /** The users and certificates of one data folder. */
 public final class Credentials {
@@ -26,6 +27,18 @@ public final class Credentials {
   /** The folder's credentials, if the {@code credentials} command has made any. */
   public static Optional<Credentials> in(Path dataFolder) {
     return Optional.of(new Credentials(dataFolder)).filter(found -> Files.exists(found.folder));
+  }
+
+  /** Returns a name from {@code --rig}, unless no rig may have it. */
+  public static String checkRig(String name) {
+    if (name.equalsIgnoreCase(OPERATOR)) {
+      throw new BadInputException("--rig " + name + ": that name is kept for the operator's login");
+    }
+    try {
+      return Names.checkRig(name);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("--rig: " + e.getMessage(), e);
+    }
   }
 
   public Certificates certificates() {

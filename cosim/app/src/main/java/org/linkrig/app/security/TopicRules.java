@@ -1,11 +1,18 @@
 package org.linkrig.app.security;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import org.linkrig.protocol.Topic;
 
 /** What each user may do on the broker. A rig can forge neither another rig nor an ack. */
 public final class TopicRules {
-  private static final String ROOT = "linkrig/v1/";
-  private static final List<String> SENT_BY_RIGS = List.of("samples", "status", "health");
+  private static final String ROOT = Topic.PREFIX;
+  private static final List<String> SENT_BY_RIGS =
+      Arrays.stream(Topic.values())
+          .filter(Topic::isFromRig)
+          .map(topic -> topic.name().toLowerCase(Locale.ROOT))
+          .toList();
 
   private TopicRules() {}
 

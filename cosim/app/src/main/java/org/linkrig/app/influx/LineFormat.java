@@ -1,0 +1,154 @@
+package org.linkrig.app.influx;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.app.store.Contents;
+import org.linkrig.app.store.Judgement;
+import org.linkrig.app.store.StoredRun;
+import org.linkrig.protocol.Names;
+import org.linkrig.validation.ChannelFigures;
+import org.linkrig.validation.ComparedSample;
+import org.linkrig.validation.Cycle;
+import org.linkrig.validation.Deviation;
+import org.linkrig.validation.Quantity;
+import org.linkrig.validation.Result;
+import org.linkrig.validation.Trace;
+
+/** The schema: one run's findings in line protocol. Every number is a float. */
+final class LineFormat {
+  static final String DEVIATIONS = "deviation";
+
+  private static final Set<String> NOT_A_FIELD = Set.of("time", "rig", "run");
+
+  private record TraceKeys(
+      @Nullable String measured, String predicted, String residual, String band) {}
+
+  private final StringBuilder out;
+  private final String tags;
+  private final long startNanos;
+  private final String[] channelKeys;
+  private final TraceKeys[] traceKeys;
+
+  LineFormat(StringBuilder out, StoredRun run, List<String> channels, List<Trace> traces) {
+    this.out = out;
+    tags = ",rig=" + escaped(run.rig()) + ",run=" + escaped(run.name());
+    startNanos = Duration.between(Instant.EPOCH, run.start()).toNanos();
+    channelKeys = channels.stream().map(LineFormat::key).toArray(String[]::new);
+    traceKeys = new TraceKeys[traces.size()];
+    for (int t = 0; t < traceKeys.length; t++) {
+      Trace trace = traces.get(t);
+      // A rate's estimate is one field, however many checks use it.
+      boolean first = traces.stream().limit(t).noneMatch(o -> o.name().equals(trace.name()));
+      boolean read = trace.quantity() == Quantity.POSITION && channels.contains(trace.name());
+      String predicted = trace.name() + "_" + trace.check();
+      traceKeys[t] =
+          new TraceKeys(
+              first && !read ? key(trace.name()) : null,
+              key(predicted),
+              key(predicted + "_residual"),
+              key(predicted + "_band"));
+    }
+  }
+
+  void sample(ComparedSample sample) {
+    // This field keeps the point of a sample at which every read failed.
+    out.append("comparison").append(tags);
+    number(" run.time=", sample.time());
+    for (int c = 0; c < channelKeys.length; c++) {
+      number(channelKeys[c], sample.reading(c));
+    }
+    for (int t = 0; t < traceKeys.length; t++) {
+      TraceKeys keys = traceKeys[t];
+      if (keys.measured != null) {
+        number(keys.measured, sample.measured(t));
+      }
+      number(keys.predicted, sample.predicted(t));
+      number(keys.residual, sample.residual(t));
+      number(keys.band, sample.band(t));
+    }
+    end(sample.time());
+  }
+
+  void cycle(Cycle cycle) {
+    out.append("cycle").append(tags);
+    number(" number=", (double) cycle.number());
+    number(",duration=", cycle.end() - cycle.start());
+    for (Cycle.Figure figure : cycle.figures()) {
+      number(key(figure.name()), figure.measured());
+      optional(key(figure.name() + "_model"), figure.model());
+      optional(key(figure.name() + "_designed"), figure.designed());
+      optional(key(figure.name() + "_limit"), figure.limit());
+    }
+    end(cycle.start());
+  }
+
+  void deviation(Deviation deviation) {
+    out.append(DEVIATIONS).append(",channel=").append(escaped(deviation.channel()));
+    out.append(",check=").append(deviation.check()).append(tags);
+    number(" start=", deviation.start());
+    number(",end=", deviation.end());
+    number(",residual=", deviation.residual());
+    number(",band=", deviation.band());
+    text(",unit=", deviation.unit());
+    text(",description=", deviation.description());
+    end(deviation.start());
+  }
+
+  /** A run's summary stands at its start, so that a later one replaces it. */
+  void summary(Judgement judgement) {
+    Result result = judgement.result();
+    Contents contents = judgement.contents();
+    out.append("run").append(tags);
+    text(" verdict=", result.verdict().toString());
+    text(",reason=", result.reason());
+    number(",samples=", (double) contents.samples());
+    number(",missing=", (double) contents.missing());
+    number(",deviations=", (double) result.deviationCount());
+    number(",duration=", result.end() - result.start());
+    text(",operator=", contents.labels().operator());
+    text(",specimen=", contents.labels().specimen());
+    text(",notes=", contents.labels().notes());
+    for (ChannelFigures figures : result.channels()) {
+      String name = figures.name() + "_" + figures.check();
+      number(key(name + "_bias"), figures.bias());
+      number(key(name + "_rms"), figures.rms());
+      number(key(name + "_max"), figures.max());
+    }
+    end(0);
+  }
+
+  private void optional(String key, @Nullable Double value) {
+    number(key, value == null ? Double.NaN : value);
+  }
+
+  // InfluxDB has no NaN, and would reject the line.
+  private void number(String key, double value) {
+    if (Double.isFinite(value)) {
+      out.append(key).append(NumberOutput.toString(value, true));
+    }
+  }
+
+  private void text(String key, String value) {
+    String line = Names.oneLine(value.replaceAll("\\s+", " "));
+    out.append(key).append('"');
+    out.append(line.replace("\\", "\\\\").replace("\"", "\\\"")).append('"');
+  }
+
+  private void end(double seconds) {
+    out.append(' ').append(startNanos + Math.round(seconds * 1e9)).append('\n');
+  }
+
+  private static String key(String name) {
+    // InfluxDB 1.x takes a quote in a field's name for the start of a string, escaped or not.
+    String field = NOT_A_FIELD.contains(name) ? name + "_" : name.replace("\"", "%22");
+    return "," + escaped(field) + "=";
+  }
+
+  private static String escaped(String name) {
+    return Names.oneLine(name).replace("\\", "%5C").replaceAll("[,= ]", "\\\\$0");
+  }
+}

@@ -1,0 +1,60 @@
+package org.linkrig.app.influx;
+
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.linkrig.app.store.StoredRun;
+
+/** Writes whole runs, whatever the database is thought to have, and gives up if it stays away. */
+final class Rebuild implements AutoCloseable {
+  private static final int PATIENCE_SECONDS = 3;
+
+  private final InfluxTarget target;
+  private final WriteQueue queue;
+
+  Rebuild(InfluxTarget target) throws IOException {
+    this.target = target;
+    queue = new WriteQueue(new InfluxClient(target), message -> {});
+  }
+
+  /** Returns what went wrong with this run, and throws if no other would fare better. */
+  Optional<String> write(StoredRun run) throws IOException, InterruptedException {
+    var copy = new RunCopy(run, queue, Progress.of(run, target).forgotten());
+    var task =
+        new FutureTask<Optional<String>>(
+            () -> {
+              if (CatchUp.whole(copy, queue).isEmpty()) {
+                return Optional.of("it changed while it was read");
+              }
+              return copy.done().get()
+                  ? Optional.empty()
+                  : Optional.of("InfluxDB rejected points: " + copy.rejection().orElse(""));
+            });
+    var thread = new Thread(task, "influx-rebuild");
+    thread.setDaemon(true);
+    thread.start();
+    for (int secondsDown = 0; ; ) {
+      try {
+        return task.get(1, TimeUnit.SECONDS);
+      } catch (ExecutionException e) {
+        return Optional.of(String.valueOf(e.getCause() == null ? e : e.getCause().getMessage()));
+      } catch (TimeoutException e) {
+        Optional<String> outage = queue.outage();
+        secondsDown = outage.isPresent() ? secondsDown + 1 : 0;
+        if (outage.isPresent() && secondsDown >= PATIENCE_SECONDS) {
+          task.cancel(true);
+          throw new IOException(
+              "InfluxDB at " + target + " cannot be written to: " + outage.get(), e);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    queue.close();
+  }
+}

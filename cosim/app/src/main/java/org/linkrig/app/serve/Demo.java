@@ -1,0 +1,115 @@
+package org.linkrig.app.serve;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import org.linkrig.app.broker.EmbeddedBroker;
+import org.linkrig.app.cli.ExitStatus;
+import org.linkrig.app.influx.InfluxMirror;
+import org.linkrig.app.security.WebAccess;
+import org.linkrig.app.store.Judgement;
+import org.linkrig.app.store.StoredRun;
+import org.linkrig.app.virtual.RigSetup;
+import org.linkrig.app.virtual.SoftRig;
+import org.linkrig.app.virtual.VirtualRig;
+import org.linkrig.app.web.WebServer;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.protocol.Names;
+import picocli.CommandLine;
+
+/** One demonstration, from starting its parts to giving its verdict. */
+final class Demo {
+  private static final String RIG = "demo";
+  private static final Duration INFLUX_PATIENCE = Duration.ofSeconds(10);
+
+  /** Starts the rig that sends the samples. */
+  interface RigStarter {
+    SoftRig start(RigSetup setup) throws IOException;
+  }
+
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final LabOptions options;
+  private final CompletableFuture<Void> stopRequested;
+  private boolean influxLacksRun;
+
+  Demo(CommandLine line, LabOptions options, CompletableFuture<Void> stopRequested) {
+    out = line.getOut();
+    err = line.getErr();
+    this.options = options;
+    this.stopRequested = stopRequested;
+  }
+
+  int run(Mechanism mechanism, RigStarter starter, Path data, Path spool)
+      throws IOException, InterruptedException {
+    try (var lock = new DataLock(data);
+        EmbeddedBroker broker = EmbeddedBroker.start(WebAccess.LOCAL, 0);
+        Lab lab =
+            Lab.start(
+                lock,
+                options.settings(Map.of(RIG, mechanism), broker.own(), false),
+                err::println)) {
+      if (!lab.awaitSubscribed(Duration.ofMinutes(1))) {
+        throw new IOException(lab.health().brokerProblem());
+      }
+      try (SoftRig rig = starter.start(new RigSetup(RIG, broker.own(), spool));
+          WebServer page = options.startPage(lab, virtual(rig), WebAccess.LOCAL, err::println)) {
+        out.printf(
+            "ready: %s is on the page %s (Ctrl-C stops it)%n",
+            Names.oneLine(mechanism.name()), LabOptions.pageUrl(WebAccess.LOCAL, page));
+        out.flush();
+        awaitEnd(rig);
+      }
+      Optional<StoredRun> run = lab.rig(RIG).flatMap(LiveRig::run);
+      return run.isPresent() ? conclude(lab, run.get()) : ExitStatus.INCONCLUSIVE;
+    }
+  }
+
+  /** Whether the database was left without some of the run, whose folder should then be kept. */
+  boolean influxLacksRun() {
+    return influxLacksRun;
+  }
+
+  private static Optional<VirtualRig> virtual(SoftRig rig) {
+    return rig instanceof VirtualRig virtual ? Optional.of(virtual) : Optional.empty();
+  }
+
+  private void awaitEnd(SoftRig rig) throws IOException, InterruptedException {
+    try {
+      CompletableFuture.anyOf(rig.finished(), stopRequested).get();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof RuntimeException cause) {
+        throw cause;
+      }
+      throw new IOException(e.getCause() == null ? e.getMessage() : e.getCause().getMessage(), e);
+    }
+  }
+
+  private int conclude(Lab lab, StoredRun run) throws IOException, InterruptedException {
+    Judgement judgement =
+        lab.findings()
+            .await(run)
+            .orElseThrow(() -> new IOException("the run " + run.name() + " could not be judged"));
+    out.println("run " + run.name());
+    out.println(judgement.result().verdict() + ": " + judgement.result().reason());
+
+    out.flush();
+    Optional<InfluxMirror> influx = lab.influx();
+    if (influx.isPresent() && !influx.get().awaitWritten(run, INFLUX_PATIENCE)) {
+      influxLacksRun = true;
+      err.printf(
+          "linkrig: InfluxDB does not have all of the run. Write it later with: linkrig rebuild --data %s --influx URL%n",
+          lab.store().folder());
+    }
+    return switch (judgement.result().verdict()) {
+      case PASS -> ExitStatus.DONE;
+      case DEVIATION -> ExitStatus.DEVIATION;
+      case INCONCLUSIVE -> ExitStatus.INCONCLUSIVE;
+    };
+  }
+}

@@ -1,0 +1,144 @@
+package org.linkrig.app.serve;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.app.cli.BadInputException;
+import org.linkrig.app.cli.Machines;
+import org.linkrig.app.recording.RecordingOptions;
+import org.linkrig.app.recording.RecordingReader;
+import org.linkrig.app.store.RunStore;
+import org.linkrig.app.virtual.ReplayRig;
+import org.linkrig.app.virtual.VirtualRig;
+import org.linkrig.mechanics.Mechanism;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs a virtual or replayed rig, a broker and the co-simulation in one process. */
+@Command(
+    name = "demo",
+    description = {
+      "Run the whole chain on a virtual rig, or on a recording, and show it on a page.",
+      "With --duration, or at a replay's end, the exit status is the run's verdict."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  linkrig demo",
+      "  linkrig demo rocking-machine --influx http://localhost:8086",
+      "  linkrig demo --set r=60.5 --duration 5",
+      "  linkrig demo press.yaml --replay run.csv --speed 10"
+    })
+public final class DemoCommand implements Callable<Integer> {
+  private static final double USUAL_RATE_HZ = 1000;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "MECH",
+      description = "A mechanism file, or a bundled machine's name (default: ${DEFAULT-VALUE}).")
+  private String machine = "stephenson-press";
+
+  @Option(names = "--duration", paramLabel = "S", description = "End the run after this long.")
+  private @Nullable Double duration;
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Build the virtual machine with another value of a parameter.")
+  private Map<String, Double> changes = new LinkedHashMap<>();
+
+  @Option(names = "--replay", paramLabel = "CSV", description = "Send this recording instead.")
+  private @Nullable Path replay;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "TIMES",
+      description = "Replay so many times faster than it was recorded (default: 1).")
+  private @Nullable Double speed;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "Keep the runs in this folder (default: a temporary one).")
+  private @Nullable Path data;
+
+  @Mixin private LabOptions options;
+  @Mixin private RecordingOptions reading;
+
+  @Override
+  public Integer call() throws Exception {
+    options.check();
+    OptionalDouble seconds = positive("--duration", duration);
+    Mechanism mechanism = Machines.load(machine);
+    mechanism.start();
+    if (replay == null) {
+      return run(mechanism, virtual(mechanism, seconds));
+    }
+    if (!changes.isEmpty()) {
+      throw new BadInputException(
+          "--set changes the virtual machine, so it cannot go with --replay");
+    }
+    double times = positive("--speed", speed).orElse(1);
+    try (RecordingReader recording =
+        RecordingReader.open(replay, mechanism, reading.settings(), this::note)) {
+      return run(mechanism, setup -> ReplayRig.start(setup, recording, times));
+    }
+  }
+
+  private Demo.RigStarter virtual(Mechanism mechanism, OptionalDouble seconds) {
+    if (speed != null) {
+      throw new BadInputException("--speed is for --replay; the virtual rig runs in real time");
+    }
+    Mechanism built = mechanism.with(changes);
+    built.start();
+    double rateHz = reading.settings().rateHz().orElse(USUAL_RATE_HZ);
+    return setup -> VirtualRig.start(setup, built, rateHz, seconds);
+  }
+
+  private int run(Mechanism mechanism, Demo.RigStarter starter) throws Exception {
+    var interruption = new Interruption();
+    return interruption.guard(
+        () -> {
+          Path scratch = Files.createTempDirectory("linkrig-demo");
+          var demo = new Demo(spec.commandLine(), options, interruption.requested());
+          try {
+            Path folder = data == null ? scratch.resolve("data") : data;
+            return demo.run(mechanism, starter, folder, scratch.resolve("spool"));
+          } finally {
+            tidy(scratch, data == null && demo.influxLacksRun());
+          }
+        });
+  }
+
+  private void tidy(Path scratch, boolean keep) {
+    try {
+      if (!keep) {
+        RunStore.deleteTree(scratch);
+      }
+    } catch (IOException e) {
+      note("cannot remove " + scratch + ": " + e.getMessage());
+    }
+  }
+
+  private static OptionalDouble positive(String option, @Nullable Double value) {
+    if (value != null && !(value > 0 && Double.isFinite(value))) {
+      throw new BadInputException(option + " " + value + ": must be a positive number");
+    }
+    return value == null ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+
+  private void note(String text) {
+    spec.commandLine().getErr().println("linkrig: " + text);
+  }
+}

@@ -1,0 +1,134 @@
+package org.linkrig.app.serve;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.app.store.Judgement;
+import org.linkrig.app.store.Judging;
+import org.linkrig.app.store.RunObserver;
+import org.linkrig.app.store.StoredRun;
+import org.linkrig.protocol.Alarm;
+
+/** Keeps the checks at the end of one run's journal, and gives the verdict when the run is over. */
+final class Follower {
+  /** How long the checks wait for a batch that is late, before they go on without it. */
+  private static final Duration GAP_PATIENCE = Duration.ofSeconds(5);
+
+  private static final int SAMPLES_IN_A_TURN = 500;
+  private static final long SHOW_EVERY_NANOS = 300_000_000;
+  private static final long SAVE_EVERY_NANOS = 1_000_000_000;
+
+  private final OpenRun run;
+  private final Findings findings;
+  private final Log log;
+  private final Alarms alarms;
+  private @Nullable Judging judging;
+  private @Nullable PlotFiles plots;
+  private boolean failed;
+  private long shownNanos = System.nanoTime();
+  private long shownSamples;
+  private long savedNanos = System.nanoTime() - SAVE_EVERY_NANOS;
+  private long savedAlarms;
+
+  Follower(OpenRun run, Consumer<Alarm> raise, Findings findings, Log log) {
+    this.run = run;
+    this.findings = findings;
+    this.log = log;
+    alarms = new Alarms(run.stored, raise);
+  }
+
+  /**
+   * Does a bounded piece of work, and returns whether more is at hand.
+   *
+   * @param closing whether to judge the run as it stands, without waiting for more
+   */
+  boolean turn(boolean closing) {
+    long batches = run.writer.batches();
+    try {
+      if (failed && !isOver(closing, 0)) {
+        return false;
+      }
+      Judging current = judging == null || judging.superseded() ? begin() : judging;
+      boolean over = isOver(closing, current.samples());
+      long stale = over ? Long.MAX_VALUE : System.currentTimeMillis() - GAP_PATIENCE.toMillis();
+      int judged = current.advance(SAMPLES_IN_A_TURN, stale, run.writer.oldestAtSender());
+      if (judged < SAMPLES_IN_A_TURN && over) {
+        settle(current);
+        return true;
+      }
+      showProgress(current);
+      return judged == SAMPLES_IN_A_TURN;
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      drop();
+      log.complain(run + " cannot be judged, and is still recorded: " + e.getMessage());
+      // There is one more try when the run is over, and not one for every batch.
+      if (failed) {
+        run.judged(batches);
+        findings.failed(run.stored);
+      }
+      failed = true;
+      return false;
+    }
+  }
+
+  private boolean isOver(boolean closing, long samples) {
+    return closing
+        || run.writer.expectsNoMore()
+        || run.silence().compareTo(StoredRun.patience(samples)) > 0;
+  }
+
+  private Judging begin() throws IOException {
+    drop();
+    var files = new PlotFiles(run.stored);
+    plots = files;
+    var observers = new ArrayList<RunObserver>(List.of(alarms, files));
+    findings.observer(run.stored).ifPresent(observers::add);
+    Judging begun = run.stored.startJudging(observers);
+    judging = begun;
+    return begun;
+  }
+
+  private void settle(Judging current) throws IOException {
+    Optional<Judgement> judgement = current.finish();
+    drop();
+    if (judgement.isPresent()) {
+      findings.settled(run.stored, judgement.get());
+      run.judged(judgement.get().contents().batches());
+    }
+  }
+
+  private void showProgress(Judging current) {
+    long now = System.nanoTime();
+    if (alarms.count() != savedAlarms && now - savedNanos >= SAVE_EVERY_NANOS) {
+      savedAlarms = alarms.count();
+      savedNanos = now;
+      try {
+        run.stored.saveProgress(current.snapshot());
+      } catch (IOException e) {
+        log.complain(String.valueOf(e.getMessage()));
+      }
+    } else if (now - shownNanos > SHOW_EVERY_NANOS && current.samples() != shownSamples) {
+      shownNanos = now;
+      shownSamples = current.samples();
+      run.stored.showProgress(current.snapshot());
+    }
+  }
+
+  /** Frees the judging's files and memory. */
+  void drop() {
+    Optional.ofNullable(plots).ifPresent(PlotFiles::close);
+    plots = null;
+    try {
+      if (judging != null) {
+        judging.close();
+      }
+    } catch (IOException e) {
+      log.complain(run + ": " + e.getMessage());
+    }
+    judging = null;
+  }
+}

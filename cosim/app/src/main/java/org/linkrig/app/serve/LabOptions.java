@@ -1,0 +1,69 @@
+package org.linkrig.app.serve;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.app.cli.BadInputException;
+import org.linkrig.app.influx.InfluxOptions;
+import org.linkrig.app.security.WebAccess;
+import org.linkrig.app.virtual.VirtualRig;
+import org.linkrig.app.web.WebServer;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.protocol.mqtt.Broker;
+import org.linkrig.validation.ComparisonSettings;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that {@code serve} and {@code demo} share. */
+final class LabOptions {
+  private static final int USUAL_PAGE_PORT = 8080;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The page's port; 0 for any (default: 8080, or a free one if that is taken).")
+  private @Nullable Integer port;
+
+  @Option(
+      names = "--horizon",
+      paramLabel = "S",
+      description = "How long the dynamic check predicts before it starts again (default: 1).")
+  private double horizonSeconds = 1;
+
+  @Mixin private InfluxOptions influx;
+
+  /** Refuses bad options before anything is started or created. */
+  void check() {
+    Ports.check("--port", port);
+    comparison();
+    influx.target();
+  }
+
+  LabSettings settings(Map<String, Mechanism> rigs, Broker broker, boolean sharedBroker) {
+    return new LabSettings(rigs, comparison(), broker, sharedBroker, influx.target());
+  }
+
+  WebServer startPage(Lab lab, Optional<VirtualRig> virtual, WebAccess access, Consumer<String> log)
+      throws IOException {
+    return Ports.listen(
+        "--port", port, USUAL_PAGE_PORT, log, free -> WebServer.start(lab, virtual, access, free));
+  }
+
+  static String pageUrl(WebAccess access, WebServer page) {
+    return (access.requiresLogin() ? "https://" : "http://")
+        + access.urlHost()
+        + ":"
+        + page.port()
+        + "/";
+  }
+
+  private ComparisonSettings comparison() {
+    try {
+      return new ComparisonSettings(horizonSeconds);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("--horizon: " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package org.linkrig.app.serve;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.app.broker.EmbeddedBroker;
+import org.linkrig.app.cli.BadInputException;
+import org.linkrig.app.cli.ExitStatus;
+import org.linkrig.app.cli.Machines;
+import org.linkrig.app.security.BrokerOptions;
+import org.linkrig.app.security.Credentials;
+import org.linkrig.app.security.WebAccess;
+import org.linkrig.app.store.DataFolderOption;
+import org.linkrig.app.web.WebServer;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.protocol.Names;
+import org.linkrig.protocol.mqtt.Broker;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Runs the co-simulation until it is told to stop. */
+@Command(
+    name = "serve",
+    description = {
+      "Record and judge the runs that rigs send over MQTT, and show them on a page.",
+      "Embeds a broker unless given one. Prints a line with 'ready' once it is subscribed."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  linkrig serve --rig press=press.yaml",
+      "  linkrig serve --rig press=press.yaml --listen 0.0.0.0",
+      "  linkrig serve --rig a=a.yaml --rig b=b.yaml --broker mqtt://localhost:1883 \\",
+      "    --influx http://localhost:8086 --data /srv/lab"
+    })
+public final class ServeCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--rig",
+      required = true,
+      arity = "1..*",
+      paramLabel = "NAME=MECH",
+      description = "A rig's name and its mechanism file.")
+  private List<String> rigOptions;
+
+  @Mixin private DataFolderOption data;
+  @Mixin private BrokerOptions brokerOptions;
+
+  @Option(
+      names = "--broker-port",
+      paramLabel = "N",
+      description =
+          "The embedded broker's port; 0 for any (default: 1883, or 8883 with credentials, or a free one if that is taken).")
+  private @Nullable Integer brokerPort;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "ADDRESS",
+      description =
+          "Where the page and the embedded broker listen. Any address but loopback takes credentials (default: 127.0.0.1).")
+  private String listen = "127.0.0.1";
+
+  @Mixin private LabOptions options;
+
+  @Override
+  public Integer call() throws Exception {
+    options.check();
+    Ports.check("--broker-port", brokerPort);
+    Optional<Broker> shared = brokerOptions.given();
+    if (shared.isPresent() && brokerPort != null) {
+      throw new BadInputException(
+          "--broker-port is for the embedded broker, but --broker is given");
+    }
+    Map<String, Mechanism> rigs = rigs();
+    WebAccess access = WebAccess.of(listen, data.folder());
+    var interruption = new Interruption();
+    return interruption.guard(
+        () -> {
+          try (var lock = new DataLock(data.folder());
+              EmbeddedBroker embedded = shared.isPresent() ? null : embed(access, rigs)) {
+            Broker broker = embedded == null ? shared.orElseThrow() : embedded.own();
+            String url = embedded == null ? broker.url() : embedded.url();
+            serve(
+                lock, options.settings(rigs, broker, embedded == null), url, access, interruption);
+          }
+          return ExitStatus.DONE;
+        });
+  }
+
+  private void serve(
+      DataLock lock,
+      LabSettings settings,
+      String brokerUrl,
+      WebAccess access,
+      Interruption interruption)
+      throws Exception {
+    PrintWriter out = spec.commandLine().getOut();
+    try (Lab lab = Lab.start(lock, settings, this::log);
+        WebServer page = options.startPage(lab, Optional.empty(), access, this::log)) {
+      while (!lab.awaitSubscribed(Duration.ofMillis(100))) {
+        if (interruption.requested().isDone()) {
+          return;
+        }
+      }
+      out.printf(
+          "ready: page %s broker %s rigs %s%n",
+          LabOptions.pageUrl(access, page), brokerUrl, String.join(",", settings.rigs().keySet()));
+      out.flush();
+      interruption.requested().get();
+    }
+  }
+
+  private EmbeddedBroker embed(WebAccess access, Map<String, Mechanism> rigs) throws IOException {
+    for (String rig : rigs.keySet()) {
+      if (access.credentials().filter(credentials -> !credentials.knows(rig)).isPresent()) {
+        log(
+            "linkrig: the rig %s has no password, and cannot connect. Make one with: linkrig credentials --data %s --rig %s"
+                .formatted(rig, data.folder(), rig));
+      }
+    }
+    int usual = access.requiresLogin() ? 8883 : 1883;
+    return Ports.listen(
+        "--broker-port", brokerPort, usual, this::log, port -> EmbeddedBroker.start(access, port));
+  }
+
+  private Map<String, Mechanism> rigs() {
+    var rigs = new LinkedHashMap<String, Mechanism>();
+    for (String option : rigOptions) {
+      String[] parts = option.split("=", 2);
+      String place = "--rig " + Names.quote(option) + ": ";
+      if (parts.length < 2 || parts[1].isEmpty()) {
+        throw new BadInputException(place + "write NAME=MECH, as in --rig press=press.yaml");
+      }
+      String name = Credentials.checkRig(parts[0]);
+      Mechanism mechanism = Machines.load(parts[1]);
+      // A file that does not assemble is refused now, and not when a rig's first run arrives.
+      mechanism.start();
+      if (rigs.put(name, mechanism) != null) {
+        throw new BadInputException(place + "there is another rig of that name");
+      }
+    }
+    return rigs;
+  }
+
+  private void log(String line) {
+    spec.commandLine().getErr().println(line);
+  }
+}

@@ -1,0 +1,17 @@
+package org.linkrig.app.store;
+
+import java.nio.file.Path;
+import picocli.CommandLine.Option;
+
+/** The {@code --data} option. */
+public final class DataFolderOption {
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "The data folder (default: ${DEFAULT-VALUE}).")
+  private Path folder = Path.of(RunStore.DEFAULT_FOLDER);
+
+  public Path folder() {
+    return folder;
+  }
+}
