@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
@@ -135,6 +135,14 @@ public final class Agent implements Closeable {
     return recorder.interruption();
   }
 
+  /** What needs the operator's attention. */
+  public List<String> problems() {
+    Stream<String> own =
+        Stream.of(link.problem(), recorder.interruption(), latch.problem(), inbox.problem())
+            .flatMap(Optional::stream);
+    return Stream.concat(own, publisher.backlog().problems().stream()).toList();
+  }
+
   private CompletableFuture<Reply> request(Control control, long lengthNanos) {
     var reply = new CompletableFuture<Reply>();
     requests.add(
@@ -209,10 +217,6 @@ public final class Agent implements Closeable {
     statusChanged = false;
     Source.Report report = source.report();
     Backlog backlog = publisher.backlog();
-    var problems = new ArrayList<>(backlog.problems());
-    Stream.of(link.problem(), recorder.interruption(), latch.problem(), inbox.problem())
-        .flatMap(Optional::stream)
-        .forEach(problems::add);
     var health =
         new Health(
             report.rateHz(),
@@ -234,7 +238,7 @@ public final class Agent implements Closeable {
             latch.cause().orElse(null),
             health,
             report.channels(),
-            problems);
+            problems());
     status = current;
     publisher.execute(
         () -> link.publishRetained(Topic.STATUS.of(settings.rig()), current.toJson()));

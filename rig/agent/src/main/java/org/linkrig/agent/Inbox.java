@@ -79,7 +79,7 @@ final class Inbox implements MqttLink.Listener {
   }
 
   private void alarm(Alarm alarm, boolean retained) {
-    if (isNew(alarm)) {
+    if (isNew(List.of(alarm.run(), alarm.channel(), alarm.check(), alarm.nanos()))) {
       handler.alarmed(alarm, retained);
     }
   }

@@ -108,7 +108,8 @@ final class Recorder implements Source.Sink {
   }
 
   @Override
-  public void sensorEvent(long nanos, String text) {
+  public void sensorEvent(long nanos, String channel, String problem) {
+    String text = channel + ": " + problem;
     publisher.execute(() -> LOG.warn("{}", text));
     if (run != null) {
       run.event(nanos, Event.SENSOR, text);

@@ -17,7 +17,7 @@ public interface Source extends Closeable {
     /** Times rise strictly. NaN is a failed read. The array may be used again after the call. */
     void sample(long nanos, double[] readings);
 
-    void sensorEvent(long nanos, String text);
+    void sensorEvent(long nanos, String channel, String problem);
 
     /** Whether the co-simulation is far behind, so that a source which can wait should. */
     boolean isBehind();

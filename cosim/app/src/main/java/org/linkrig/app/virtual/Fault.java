@@ -1,5 +1,7 @@
 package org.linkrig.app.virtual;
 
+import org.linkrig.agent.text.Decimals;
+
 /**
  * Something that is made wrong with the virtual machine. Sizes are in the mechanism file's units.
  */
@@ -10,7 +12,7 @@ public sealed interface Fault {
   record Parameter(String name, double value) implements Fault {
     @Override
     public String describe() {
-      return name + " = " + plain(value);
+      return name + " = " + Decimals.plain(value);
     }
   }
 
@@ -18,7 +20,7 @@ public sealed interface Fault {
   record Backlash(String channel, double size) implements Fault {
     @Override
     public String describe() {
-      return "backlash of " + plain(size) + " in " + channel;
+      return "backlash of " + Decimals.plain(size) + " in " + channel;
     }
   }
 
@@ -28,11 +30,5 @@ public sealed interface Fault {
     public String describe() {
       return channel + " lost " + counts + " counts";
     }
-  }
-
-  private static String plain(double value) {
-    return new java.math.BigDecimal(value, new java.math.MathContext(6))
-        .stripTrailingZeros()
-        .toPlainString();
   }
 }

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.linkrig.agent.TripLatch;
 import org.linkrig.agent.replay.Recording;
 import org.linkrig.agent.replay.Replay;
@@ -21,8 +22,15 @@ public final class ReplayRig extends SoftRig {
    * A speed of 1 is real time, and infinity is as fast as the acks come. The rig closes the reader.
    */
   public static ReplayRig start(RigSetup setup, RecordingReader reader, double speed) {
+    return start(setup, reader, speed, OptionalDouble.empty());
+  }
+
+  /** As above, and stops after so many seconds of the recording. */
+  public static ReplayRig start(
+      RigSetup setup, RecordingReader reader, double speed, OptionalDouble seconds) {
     try {
-      return new ReplayRig(setup, new Replay(new Read(reader), speed));
+      return new ReplayRig(
+          setup, new Replay(new Read(reader, seconds.orElse(Double.POSITIVE_INFINITY)), speed));
     } catch (IOException e) {
       throw new UncheckedIOException(e.getMessage(), e);
     }
@@ -31,8 +39,11 @@ public final class ReplayRig extends SoftRig {
   private static final class Read implements Recording {
     private final RecordingReader reader;
     private final List<Channel> channels = new ArrayList<>();
+    private final double seconds;
+    private double first = Double.NaN;
 
-    Read(RecordingReader reader) {
+    Read(RecordingReader reader, double seconds) {
+      this.seconds = seconds;
       this.reader = reader;
       for (String name : reader.channels()) {
         channels.add(new Channel(name, reader.unit(channels.size()), 1));
@@ -46,7 +57,11 @@ public final class ReplayRig extends SoftRig {
 
     @Override
     public boolean next() {
-      return reader.next();
+      if (!reader.next()) {
+        return false;
+      }
+      first = Double.isNaN(first) ? reader.time() : first;
+      return reader.time() - first < seconds;
     }
 
     @Override

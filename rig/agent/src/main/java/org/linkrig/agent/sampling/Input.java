@@ -192,7 +192,7 @@ final class Input {
   private void complain(long nanos, Source.Sink sink, String text) {
     if (complainedAt.isEmpty() || nanos - complainedAt.getAsLong() >= COMPLAINT_INTERVAL_NANOS) {
       complainedAt = OptionalLong.of(nanos);
-      sink.sensorEvent(nanos, name() + ": " + text);
+      sink.sensorEvent(nanos, name(), text);
     }
   }
 

@@ -84,7 +84,7 @@ public final class Inputs implements Closeable {
       return chip.poller().add(Ads1115.open(chip.device(), voltage.input(), voltage.rangeVolts()));
     }
     return new GpioQuadrature(
-        board.edges(((Device.Pins) device).pins().stream().mapToInt(pin -> pin).toArray()));
+        board.edges(((Device.Gpio) device).pins().stream().mapToInt(pin -> pin).toArray()));
   }
 
   private Chip chip(Device.I2cPort port) throws IOException {

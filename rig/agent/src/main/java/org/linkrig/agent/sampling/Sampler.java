@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.linkrig.agent.Refusal;
 import org.linkrig.agent.Source;
 import org.linkrig.agent.sensor.Sensor;
+import org.linkrig.agent.text.Decimals;
 import org.linkrig.agent.wiring.Home;
 import org.linkrig.protocol.Channel;
 import org.linkrig.protocol.Names;
@@ -125,12 +126,12 @@ public final class Sampler implements Source {
               zero.isEmpty()
                   ? ""
                   : " (to keep that, give it `zero: "
-                      + plain(zero.getAsDouble())
+                      + Decimals.plain(zero.getAsDouble())
                       + "` in the wiring file)";
           done.add(
               input.name()
                   + " = "
-                  + (plain(value) + " " + input.wiring().channel().unit()).strip()
+                  + (Decimals.plain(value) + " " + input.wiring().channel().unit()).strip()
                   + keep);
         });
     return "set " + String.join(", ", done);
@@ -164,12 +165,6 @@ public final class Sampler implements Source {
               + "=0");
     }
     return values;
-  }
-
-  private static String plain(double value) {
-    return new java.math.BigDecimal(value, new java.math.MathContext(8))
-        .stripTrailingZeros()
-        .toPlainString();
   }
 
   /** A channel's latest counts in its own direction, homed or not; NaN if that read failed. */

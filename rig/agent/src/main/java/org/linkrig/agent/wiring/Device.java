@@ -32,7 +32,7 @@ public sealed interface Device {
   }
 
   /** An incremental encoder on the pins A, B and optionally index. */
-  record Pins(List<Integer> pins) implements Device {
+  record Gpio(List<Integer> pins) implements Device {
     @Override
     public String describe() {
       return "encoder on GPIO " + pins;
@@ -64,11 +64,11 @@ public sealed interface Device {
   }
 
   default boolean isIncremental() {
-    return this instanceof Counter || this instanceof Pins;
+    return this instanceof Counter || this instanceof Gpio;
   }
 
   default boolean hasIndex() {
     return (this instanceof Counter counter && counter.indexed())
-        || (this instanceof Pins wired && wired.pins().size() > 2);
+        || (this instanceof Gpio wired && wired.pins().size() > 2);
   }
 }

@@ -1,12 +1,23 @@
 package org.linkrig.agent.wiring;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.linkrig.agent.AgentSettings;
 
-/** All that a wiring file says. */
+/**
+ * All that a wiring file says.
+ *
+ * @param agent without the broker's login, since only a command that connects should read the
+ *     secret
+ */
 public record Wiring(
-    AgentSettings agent, double rateHz, List<ChannelWiring> channels, Optional<TripPin> trip) {
+    AgentSettings agent,
+    Optional<String> user,
+    Optional<Path> passwordFile,
+    double rateHz,
+    List<ChannelWiring> channels,
+    Optional<TripPin> trip) {
   public static final double LEAST_RATE_HZ = 10;
   public static final double GREATEST_RATE_HZ = 50_000;
 
@@ -15,5 +26,10 @@ public record Wiring(
 
   public Wiring {
     channels = List.copyOf(channels);
+  }
+
+  /** Throws {@link BadInput}, with the line and the cause, if the file is wrong. */
+  public static Wiring read(Path file) {
+    return WiringReader.read(file);
   }
 }

@@ -1,0 +1,128 @@
+package org.linkrig.agent.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.agent.Agent;
+import org.linkrig.agent.AgentSettings;
+import org.linkrig.agent.Refusal;
+import org.linkrig.agent.TripLatch;
+import org.linkrig.agent.board.Board;
+import org.linkrig.agent.sampling.Inputs;
+import org.linkrig.agent.sampling.Sampler;
+import org.linkrig.agent.sampling.Ticker;
+import org.linkrig.agent.text.BadInput;
+import org.linkrig.agent.text.Decimals;
+import org.linkrig.agent.wiring.Wiring;
+import org.linkrig.protocol.Labels;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The service. */
+@Command(
+    name = "run",
+    description = "Sample the sensors, and record runs when `linkrig rig start` says so.",
+    footer = {
+      "",
+      "Examples:",
+      "  linkrig-agent run",
+      "  linkrig-agent run my-wiring.yaml --start --duration 60"
+    })
+final class RunCommand implements Callable<Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+  private static final long RETRY_MILLIS = 100;
+
+  private final AgentMain.Boards boards;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "WIRING",
+      defaultValue = AgentMain.USUAL_WIRING,
+      description = "The wiring file (default: ${DEFAULT-VALUE}).")
+  private Path file;
+
+  @Option(names = "--start", description = "Start a run as soon as every channel is homed.")
+  private boolean start;
+
+  @Option(
+      names = "--duration",
+      paramLabel = "S",
+      description = "Record one run of this length, and exit once it is delivered.")
+  private @Nullable Double seconds;
+
+  RunCommand(AgentMain.Boards boards) {
+    this.boards = boards;
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException, ExecutionException {
+    Optional<Duration> length =
+        Optional.ofNullable(seconds).map(given -> AgentMain.seconds("--duration", given));
+    Wiring wiring = Wiring.read(file);
+    try (Supervised supervised = open(wiring)) {
+      Agent agent = supervised.agent();
+      LOG.info("rig {} is ready, at {} Hz", wiring.agent().rig(), Decimals.plain(wiring.rateHz()));
+      if (start || length.isPresent()) {
+        startWhenHomed(agent, length);
+      }
+      if (length.isPresent()) {
+        supervised.awaitDelivery();
+      } else {
+        agent.ended().get();
+      }
+    }
+    return 0;
+  }
+
+  private Supervised open(Wiring wiring) throws IOException {
+    Board board = boards.open();
+    AgentSettings settings;
+    TripLatch.Output output = TripLatch.Output.NONE;
+    try {
+      settings = Logins.added(wiring.agent(), wiring.user(), wiring.passwordFile());
+      if (wiring.trip().isPresent()) {
+        boolean trippedHigh = wiring.trip().get().trippedHigh();
+        Board.OutputPin pin =
+            board.output(
+                wiring.trip().get().pin(), TripLatch.wasTripped(settings.spool()) == trippedHigh);
+        output = tripped -> pin.set(tripped == trippedHigh);
+      }
+    } catch (IOException | BadInput e) {
+      board.close();
+      throw e;
+    }
+    return new Supervised(
+        settings,
+        new Sampler(Inputs.open(board, wiring.rateHz(), wiring.channels()), Ticker.REAL),
+        output);
+  }
+
+  private void startWhenHomed(Agent agent, Optional<Duration> length)
+      throws InterruptedException, ExecutionException {
+    String told = "";
+    while (!agent.ended().isDone()) {
+      try {
+        spec.commandLine().getOut().println(agent.startRun(Labels.NONE, length));
+        return;
+      } catch (Refusal e) {
+        if (!told.equals(e.getMessage())) {
+          told = String.valueOf(e.getMessage());
+          LOG.info("waiting to start: {}", told);
+        }
+        Thread.sleep(RETRY_MILLIS);
+      }
+    }
+    agent.ended().get();
+  }
+}

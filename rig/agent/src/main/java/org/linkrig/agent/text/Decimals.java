@@ -1,0 +1,18 @@
+package org.linkrig.agent.text;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** Numbers for sentences. */
+public final class Decimals {
+  private static final MathContext DIGITS = new MathContext(8);
+
+  private Decimals() {}
+
+  /** Eight digits at most, with no exponent and no trailing zeros. */
+  public static String plain(double value) {
+    return Double.isFinite(value)
+        ? new BigDecimal(value, DIGITS).stripTrailingZeros().toPlainString()
+        : String.valueOf(value);
+  }
+}

@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+  xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.linkrig</groupId>
+    <artifactId>linkrig-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>linkrig-rig</artifactId>
+  <packaging>pom</packaging>
+  <description>Builds the package for the Pi without the co-simulation</description>
+
+  <modules>
+    <module>protocol</module>
+    <module>agent</module>
+  </modules>
+</project>
