@@ -79,6 +79,7 @@ final class LineFormat {
     number(",duration=", cycle.end() - cycle.start());
     for (Cycle.Figure figure : cycle.figures()) {
       number(key(figure.name()), figure.measured());
+      number(key(figure.name() + "_uncertainty"), figure.uncertainty());
       optional(key(figure.name() + "_model"), figure.model());
       optional(key(figure.name() + "_designed"), figure.designed());
       optional(key(figure.name() + "_limit"), figure.limit());

@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.linkrig.app.broker.EmbeddedBroker;
 import org.linkrig.app.cli.ExitStatus;
+import org.linkrig.app.compare.Summary;
 import org.linkrig.app.influx.InfluxMirror;
 import org.linkrig.app.security.WebAccess;
 import org.linkrig.app.store.Judgement;
@@ -96,7 +97,7 @@ final class Demo {
             .await(run)
             .orElseThrow(() -> new IOException("the run " + run.name() + " could not be judged"));
     out.println("run " + run.name());
-    out.println(judgement.result().verdict() + ": " + judgement.result().reason());
+    new Summary(out, run.mechanism()).print(judgement.result());
 
     out.flush();
     Optional<InfluxMirror> influx = lab.influx();
@@ -106,10 +107,6 @@ final class Demo {
           "linkrig: InfluxDB does not have all of the run. Write it later with: linkrig rebuild --data %s --influx URL%n",
           lab.store().folder());
     }
-    return switch (judgement.result().verdict()) {
-      case PASS -> ExitStatus.DONE;
-      case DEVIATION -> ExitStatus.DEVIATION;
-      case INCONCLUSIVE -> ExitStatus.INCONCLUSIVE;
-    };
+    return Summary.exitStatus(judgement.result().verdict());
   }
 }

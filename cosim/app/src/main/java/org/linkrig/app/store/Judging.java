@@ -129,6 +129,7 @@ public final class Judging implements Closeable {
         result.deviationCount(),
         result.unjudged(),
         result.loads(),
+        result.cycles(),
         notes);
   }
 
