@@ -82,6 +82,12 @@ public final class RecordingReader implements AutoCloseable {
     return open(stream(file), file.toString(), Channel.of(mechanism, false), settings, notes);
   }
 
+  /** Opens a table of these channels against time. */
+  public static RecordingReader openTable(
+      Path file, List<Channel> wanted, ReadSettings settings, Consumer<String> notes) {
+    return open(stream(file), file.toString(), wanted, settings, notes);
+  }
+
   static RecordingReader open(
       InputStream in,
       String origin,

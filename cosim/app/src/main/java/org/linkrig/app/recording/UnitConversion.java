@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The units that recordings come in, under the spellings that labs use. */
 public final class UnitConversion {
@@ -48,6 +50,8 @@ public final class UnitConversion {
   private static final List<String> COUNTS =
       List.of("counts", "count", "cnt", "cts", "ticks", "tick", "steps", "pulses", "lsb");
 
+  private static final Pattern PER_TIME = Pattern.compile("([^/]+)/([a-z]+)(\\^?2)?");
+
   private UnitConversion() {}
 
   /** What turns a number in one unit into the other; empty if they measure different things. */
@@ -59,7 +63,7 @@ public final class UnitConversion {
     }
     Unit a = find(source);
     Unit b = find(target);
-    return a.quantity().equals(b.quantity())
+    return a.quantity().equals(b.quantity()) && Double.isFinite(a.size() / b.size())
         ? OptionalDouble.of(a.size() / b.size())
         : OptionalDouble.empty();
   }
@@ -90,6 +94,14 @@ public final class UnitConversion {
       if (unit.spellings().contains(key)) {
         return unit;
       }
+    }
+    Matcher rate = PER_TIME.matcher(key);
+    if (rate.matches()) {
+      Unit time = find(rate.group(2));
+      int power = rate.group(3) == null ? 1 : 2;
+      Unit top = find(rate.group(1));
+      String quantity = top.quantity() + "/" + time.quantity() + power;
+      return new Unit(quantity, top.size() / Math.pow(time.size(), power), key);
     }
     return new Unit("?" + key, Double.NaN, key);
   }

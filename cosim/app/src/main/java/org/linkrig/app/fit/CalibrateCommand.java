@@ -1,0 +1,174 @@
+package org.linkrig.app.fit;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.app.cli.BadInputException;
+import org.linkrig.app.cli.ExitStatus;
+import org.linkrig.app.cli.Machines;
+import org.linkrig.app.cli.Numbers;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.validation.Recording;
+import org.linkrig.validation.fit.Calibration;
+import org.linkrig.validation.fit.Calibration.Free;
+import org.linkrig.validation.fit.CalibrationException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
+
+/** Fits a mechanism's parameters to recordings. */
+@Command(
+    name = "calibrate",
+    description = "Fit named parameters of a mechanism to recordings.",
+    footer = {
+      "%nExamples:",
+      "  linkrig calibrate press fixtures/recordings/press-long-crank.csv --free r,e",
+      "  linkrig calibrate rig.yaml a.csv b.csv --free r=59:61,drag=0: --out as-built.yaml",
+      "  linkrig calibrate rig.yaml a.csv --free m1,I1 --hold-out b.csv --json"
+    })
+public final class CalibrateCommand implements Callable<Integer> {
+  private static final Pattern FREE = Pattern.compile("([^=:]+)(?:=([^:]*):([^:]*))?");
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "MECH",
+      description = "A mechanism file, or a bundled machine's name.")
+  private String machine;
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "RECORDING",
+      description = "Tables of readings.")
+  private List<Path> recordings;
+
+  @Option(
+      names = "--free",
+      required = true,
+      split = ",",
+      paramLabel = "NAME[=MIN:MAX]",
+      description = "The parameters to fit. Either bound may be left out.")
+  private List<String> free;
+
+  @Option(
+      names = "--hold-out",
+      paramLabel = "RECORDING",
+      description = "Score the fit on this recording, and not on the last quarter of the others.")
+  private List<Path> heldOut = new ArrayList<>();
+
+  @Option(names = "--out", paramLabel = "MECH", description = "Write the as-built mechanism file.")
+  private @Nullable Path target;
+
+  @Mixin private FitOptions options;
+
+  @Override
+  public Integer call() {
+    PrintWriter err = spec.commandLine().getErr();
+    Mechanism mechanism = Machines.load(machine);
+    List<Free> parameters = free.stream().map(CalibrateCommand::parse).toList();
+    if (target != null) {
+      checkTarget(target);
+    }
+    List<Recording> fitted = read(recordings, mechanism, err);
+    List<Recording> others = read(heldOut, mechanism, err);
+    Calibration calibration;
+    try (var bar = new ProgressBar(err, "calibrating")) {
+      calibration = Calibration.of(mechanism, parameters, fitted, others, options.settings(), bar);
+    } catch (CalibrationException e) {
+      throw new BadInputException("cannot calibrate " + machine + ": " + e.getMessage(), e);
+    }
+    var printer = new CalibrationPrinter(spec.commandLine().getOut(), calibration);
+    if (options.json) {
+      printer.printJson();
+    } else {
+      printer.printText();
+    }
+    if (target != null) {
+      write(target, calibration.applyTo(mechanism).text());
+      err.println("linkrig: wrote " + target);
+    }
+    return ExitStatus.DONE;
+  }
+
+  private static Free parse(String text) {
+    Matcher m = FREE.matcher(text);
+    try {
+      if (m.matches()) {
+        return new Free(
+            m.group(1).strip(),
+            bound(m.group(2), Double.NEGATIVE_INFINITY),
+            bound(m.group(3), Double.POSITIVE_INFINITY));
+      }
+    } catch (TypeConversionException e) {
+      throw new BadInputException("--free " + text + ": " + e.getMessage(), e);
+    }
+    throw new BadInputException("--free '" + text + "': write NAME or NAME=MIN:MAX, as in r=59:61");
+  }
+
+  private static double bound(@Nullable String text, double none) {
+    return text == null || text.isBlank() ? none : Numbers.parse(text);
+  }
+
+  private List<Recording> read(List<Path> files, Mechanism mechanism, PrintWriter err) {
+    var all = new ArrayList<Recording>();
+    for (Path file : files) {
+      try (var in = options.open(file, mechanism, err)) {
+        all.add(in.readAll());
+      }
+    }
+    return all;
+  }
+
+  private void checkTarget(Path file) {
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(file)) {
+      throw new BadInputException("--out " + file + ": give a file in a folder that exists");
+    }
+    var inputs = new ArrayList<>(recordings);
+    inputs.addAll(heldOut);
+    try {
+      for (Path input : inputs) {
+        if (Files.exists(file) && Files.exists(input) && Files.isSameFile(file, input)) {
+          throw new BadInputException("--out would overwrite the recording " + input);
+        }
+      }
+    } catch (IOException e) {
+      throw new BadInputException("--out " + file + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The target may be the user's only copy of the file, so it is replaced whole or not at all. */
+  private static void write(Path file, String text) {
+    try {
+      if (!Files.isRegularFile(file)) {
+        Files.writeString(file, text);
+        return;
+      }
+      Path real = file.toRealPath();
+      Path draft = real.resolveSibling(real.getFileName() + "." + ProcessHandle.current().pid());
+      try {
+        Files.copy(real, draft, StandardCopyOption.COPY_ATTRIBUTES);
+        Files.writeString(draft, text);
+        Files.move(draft, real, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw new BadInputException("--out " + file + " cannot be written: " + e.getMessage(), e);
+    }
+  }
+}

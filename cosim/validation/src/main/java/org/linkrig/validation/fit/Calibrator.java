@@ -1,0 +1,275 @@
+package org.linkrig.validation.fit;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.MechanismException;
+import org.linkrig.mechanics.Parameter;
+import org.linkrig.validation.ComparisonSettings;
+import org.linkrig.validation.Recording;
+import org.linkrig.validation.fit.Calibration.Estimate;
+import org.linkrig.validation.fit.Calibration.Free;
+import org.linkrig.validation.fit.Calibration.HeldOut;
+import org.linkrig.validation.fit.Dimensions.Dimension;
+import org.linkrig.validation.fit.Trial.Derivatives;
+
+/** Fits in stages, from those that forgive a poor start to the one that is most exact. */
+final class Calibrator {
+  private static final int FEWEST_SAMPLES = 12;
+  private static final int SAMPLES = 6000;
+  private static final int ROUGH_HORIZONS = 24;
+  private static final int HORIZONS = 60;
+  private static final int WRITTEN_DIGITS = 8;
+  private static final Fitter ROUGH = new Fitter(30, 0.3, 1e-3, Derivatives.FORWARD);
+  private static final Fitter EXACT = new Fitter(12, 0.02, 0, Derivatives.CENTRAL);
+
+  private final Mechanism mechanism;
+  private final List<Free> free;
+  private final ComparisonSettings settings;
+  private final Model start;
+
+  Calibrator(Mechanism mechanism, List<Free> free, ComparisonSettings settings) {
+    this.mechanism = mechanism;
+    this.free = free;
+    this.settings = settings;
+    Model model = Model.withinTolerances(mechanism);
+    for (Free one : free) {
+      Dimension dimension = dimensionOf(one);
+      Unknown unknown = bounded(dimension, one);
+      if (!(unknown.lower() < unknown.upper())) {
+        throw new CalibrationException("the bounds of " + one.name() + " leave it no values");
+      }
+      model = model.with(dimension, unknown);
+    }
+    start = model;
+  }
+
+  private Dimension dimensionOf(Free one) {
+    List<String> names = mechanism.parameters().stream().map(Parameter::name).toList();
+    if (!names.contains(one.name())) {
+      throw new CalibrationException(
+          "the mechanism has no parameter '%s'; %s"
+              .formatted(
+                  one.name(),
+                  names.isEmpty()
+                      ? "name the numbers to fit under 'parameters'"
+                      : "it has " + Phrases.list(names, "and")));
+    }
+    if (free.stream().filter(other -> other.name().equals(one.name())).count() > 1) {
+      throw new CalibrationException(one.name() + " is named twice");
+    }
+    Dimension dimension =
+        Dimensions.of(mechanism, mechanism.parameters().get(names.indexOf(one.name())));
+    if (!Dimensions.canChangeAlone(mechanism, dimension)) {
+      throw new CalibrationException(
+          one.name()
+              + " cannot change alone: the linkage has redundant constraints, and would jam");
+    }
+    return dimension;
+  }
+
+  private static Unknown bounded(Dimension dimension, Free one) {
+    double value = dimension.parameter().value();
+    return Unknown.free(dimension).between(one.least() - value, one.greatest() - value);
+  }
+
+  Calibration calibrate(
+      List<Recording> recordings, List<Recording> others, DoubleConsumer progress) {
+    List<Recording> heads = recordings.stream().map(r -> r.slice(0, r.size() * 3 / 4)).toList();
+    boolean splits = others.isEmpty() && heads.stream().allMatch(head -> whyUnfit(head).isEmpty());
+    double share = splits ? 0.45 : 0.8;
+    Fit fit = fit(recordings, done -> progress.accept(share * done));
+    var uncertainty = new Uncertainty(fit);
+    Map<String, Estimate> estimates = estimates(fit, uncertainty);
+    Mechanism asBuilt = asBuilt(mechanism, estimates);
+    HeldOut heldOut = others.isEmpty() ? null : heldOut("the recordings held out", others, asBuilt);
+    if (splits) {
+      heldOut = crossCheck(recordings, heads, done -> progress.accept(share + 0.4 * done));
+    }
+    var calibration =
+        new Calibration(
+            estimates,
+            Combinations.unseen(fit, uncertainty),
+            Scores.of(mechanism, recordings, settings),
+            Scores.of(asBuilt, recordings, settings),
+            heldOut,
+            notes(fit));
+    progress.accept(1);
+    return calibration;
+  }
+
+  private @Nullable HeldOut crossCheck(
+      List<Recording> recordings, List<Recording> heads, DoubleConsumer progress) {
+    List<Recording> tails =
+        recordings.stream().map(r -> r.slice(r.size() * 3 / 4, r.size())).toList();
+    try {
+      Fit fit = fit(heads, progress);
+      Mechanism fitted = asBuilt(mechanism, estimates(fit, new Uncertainty(fit)));
+      HeldOut scored =
+          heldOut("the last quarter of each recording, after a fit to the rest", tails, fitted);
+      return scored.after().channels().isEmpty() ? null : scored;
+    } catch (CalibrationException e) {
+      // Three quarters of the data may be too little where all of it was enough.
+      return null;
+    }
+  }
+
+  private HeldOut heldOut(String data, List<Recording> recordings, Mechanism fitted) {
+    return new HeldOut(
+        data, Scores.of(mechanism, recordings, settings), Scores.of(fitted, recordings, settings));
+  }
+
+  private Optional<String> whyUnfit(Recording recording) {
+    List<String> missing = Readings.missingInputs(mechanism, recording);
+    if (recording.size() < FEWEST_SAMPLES) {
+      return Optional.of("has " + recording.size() + " samples, and a fit needs " + FEWEST_SAMPLES);
+    }
+    return missing.isEmpty()
+        ? Optional.empty()
+        : Optional.of("has no readings of " + Phrases.list(missing, "and"));
+  }
+
+  private Fit fit(List<Recording> recordings, DoubleConsumer progress) {
+    for (int r = 0; r < recordings.size(); r++) {
+      String which = recordings.size() == 1 ? "the recording " : "recording " + (r + 1) + " ";
+      Optional<String> why = whyUnfit(recordings.get(r));
+      if (why.isPresent()) {
+        throw new CalibrationException(which + why.get());
+      }
+    }
+    List<Readings> all = recordings.stream().map(r -> new Readings(mechanism, r)).toList();
+    var loops =
+        new Problem(
+            start, sample(all, 0, 1).stream().map(Sampling::withoutHorizons).toList(), List.of());
+    double[] zeros = new double[start.unknowns().size()];
+    Fit fit =
+        Stream.of(ROUGH.minimise(loops, zeros), ROUGH.minimiseGrowing(loops, zeros))
+            .flatMap(Optional::stream)
+            .min(Comparator.comparingDouble(Fit::cost))
+            .orElseThrow(
+                () ->
+                    new CalibrationException(
+                        "the mechanism does not assemble within these bounds"));
+    progress.accept(0.1);
+    fit = refit(ROUGH, fit, sample(all, ROUGH_HORIZONS, 0.25), List.of());
+    progress.accept(0.3);
+    List<Sampling> full = sample(all, HORIZONS, 1);
+    fit = refit(ROUGH, fit, full, List.of());
+    progress.accept(0.6);
+    fit =
+        refit(
+            EXACT,
+            fit,
+            full,
+            fit.residuals().groups.stream().map(Residuals.Group::redundancy).toList());
+    if (fit.residuals().rowCount() <= free.size()) {
+      throw new CalibrationException(
+          fit.residuals().worstLevel() > 0
+              ? "the model cannot follow these readings at all; run diagnose on them first"
+              : "there is nothing to fit to: that takes a measured coordinate that is no input, or"
+                  + " masses and every channel that the forces read");
+    }
+    return fit;
+  }
+
+  private List<Sampling> sample(List<Readings> all, int horizons, double share) {
+    var samplings = new ArrayList<Sampling>();
+    for (Readings readings : all) {
+      double natural = Sampling.naturalHorizon(readings);
+      double seconds =
+          Math.max(
+              share * Math.min(natural, settings.horizonSeconds()),
+              Sampling.shortestHorizon(readings));
+      samplings.add(
+          Sampling.of(readings, SAMPLES / all.size(), Math.max(8, horizons / all.size()), seconds));
+    }
+    return samplings;
+  }
+
+  /**
+   * A value that has grown takes its restraint with it, so a poor guess in the file does no harm.
+   */
+  private Fit refit(Fitter fitter, Fit from, List<Sampling> evidence, List<Double> redundancies) {
+    Model model = from.model();
+    for (Free one : free) {
+      int index = model.indexOf(one.name());
+      Dimension wider = model.parameters().get(index).scaledUpTo(Math.abs(from.x()[index]));
+      model = model.with(wider, bounded(wider, one));
+    }
+    return fitter.minimise(new Problem(model, evidence, redundancies), from.x()).orElse(from);
+  }
+
+  private Map<String, Estimate> estimates(Fit fit, Uncertainty uncertainty) {
+    Model model = fit.model();
+    Mechanism built = model.build(fit.x());
+    var estimates = new LinkedHashMap<String, Estimate>();
+    for (Free one : free) {
+      int index = model.indexOf(one.name());
+      Dimension dimension = model.parameters().get(index);
+      double value =
+          Double.parseDouble(Phrases.digits(Model.valueOf(built, one.name()), WRITTEN_DIGITS));
+      double sigma =
+          uncertainty.sigma(new Trial(model, fit.x(), Derivatives.FORWARD).weightsOf(index));
+      estimates.put(
+          one.name(),
+          new Estimate(
+              Math.max(one.least(), Math.min(one.greatest(), value)),
+              Double.isFinite(sigma) ? sigma : model.unknowns().get(index).spread(),
+              uncertainty.isIdentifiable(index),
+              dimension.unit(),
+              dimension.parameter().value(),
+              model.unknowns().get(index).isAtBound(fit.x()[index])));
+    }
+    return Collections.unmodifiableMap(estimates);
+  }
+
+  static Mechanism asBuilt(Mechanism mechanism, Map<String, Estimate> estimates) {
+    var values = new HashMap<String, Double>();
+    estimates.forEach((name, estimate) -> values.put(name, estimate.value()));
+    try {
+      Mechanism built = mechanism.with(values);
+      return Mechanism.parse(built.text(), "the fitted file");
+    } catch (MechanismException e) {
+      throw new CalibrationException(
+          e.getMessage() + "; narrow the fit with bounds, or mend start.near");
+    }
+  }
+
+  private List<String> notes(Fit fit) {
+    var notes = new ArrayList<String>();
+    var floated = new ArrayList<String>();
+    var pinned = new ArrayList<String>();
+    for (int p = 0; p < fit.model().parameters().size(); p++) {
+      Unknown unknown = fit.model().unknowns().get(p);
+      if (unknown.isHeld()) {
+        (unknown.isAtBound(fit.x()[p]) ? pinned : floated)
+            .add(fit.model().parameters().get(p).name());
+      }
+    }
+    floated.addAll(pinned);
+    if (!floated.isEmpty()) {
+      notes.add(
+          "The fit let %s lie anywhere in tolerance. They keep the file's values, which is part of the error that is left."
+              .formatted(Phrases.list(floated, "and")));
+    }
+    if (!pinned.isEmpty() && fit.residuals().worstLevel() > Inquiry.NOISE_LEVEL) {
+      notes.add(
+          Phrases.list(pinned, "and")
+              + " ended at the edge of tolerance, and may need to be freed too.");
+    }
+    if (fit.residuals().worstLevel() > Inquiry.NOISE_LEVEL) {
+      notes.add(
+          "More than the sensors' noise is left, so something that was not fitted is off as well. The intervals allow for its scatter, but not for a bias that it brings.");
+    }
+    return notes;
+  }
+}

@@ -1,0 +1,123 @@
+package org.linkrig.validation.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.validation.Check;
+import org.linkrig.validation.Comparison;
+import org.linkrig.validation.ComparisonListener;
+import org.linkrig.validation.ComparisonSettings;
+import org.linkrig.validation.Deviation;
+import org.linkrig.validation.Recording;
+import org.linkrig.validation.Result;
+import org.linkrig.validation.SampleSink;
+
+/**
+ * Diagnoses a stream of samples of any length in bounded memory: the checks see them all, and the
+ * causes are fitted to those around the first deviation.
+ */
+public final class Diagnoser implements SampleSink {
+  private static final int FEWEST_SAMPLES = 30;
+
+  /** An estimate of a rate looks a little ahead, so an alarm can come just before its cause. */
+  private static final double SETTLING_SECONDS = 0.05;
+
+  private final Mechanism mechanism;
+  private final ComparisonSettings settings;
+  private final Excerpt excerpt;
+  private final Comparison comparison;
+
+  public Diagnoser(Mechanism mechanism, List<String> channels, ComparisonSettings settings) {
+    this.mechanism = mechanism;
+    this.settings = settings;
+    var kept = new Excerpt(channels);
+    excerpt = kept;
+    var listener =
+        new ComparisonListener() {
+          @Override
+          public void deviationOpened(Deviation deviation) {
+            if (deviation.check() != Check.DESIGN) {
+              kept.keepAround(deviation.start());
+            }
+          }
+        };
+    comparison = new Comparison(mechanism, channels, settings, listener);
+  }
+
+  @Override
+  public void add(double time, double[] values) {
+    excerpt.add(time, values);
+    comparison.add(time, values);
+  }
+
+  /**
+   * Fits the causes.
+   *
+   * @param progress hears the share of the work that is done, from 0 to 1
+   * @throws java.util.concurrent.CancellationException if the thread is interrupted
+   */
+  public Diagnosis finish(DoubleConsumer progress) {
+    Result result = comparison.finish();
+    Recording recording = excerpt.recording();
+    var findings = new Findings(result);
+    if (!canFit(recording)) {
+      return findings.withoutFit();
+    }
+    double alarm =
+        findings.deviations().stream()
+            .mapToDouble(Deviation::start)
+            .min()
+            .orElse(recording.time(0));
+    var whole = new Inquiry(new Readings(mechanism, recording), alarm);
+    if (findings.deviations().isEmpty() && whole.isExplained()) {
+      return findings.of(whole, false);
+    }
+    whole.tryNear(share -> progress.accept(0.6 * share));
+    if (whole.isExplained() || findings.deviations().isEmpty()) {
+      return findings.of(whole, false);
+    }
+    var inquiries = new ArrayList<>(List.of(whole));
+    for (Recording stretch : faultyStretches(recording, alarm, findings.deviations())) {
+      var inquiry = new Inquiry(new Readings(mechanism, stretch), stretch.time(0));
+      inquiries.add(inquiry);
+      inquiry.tryNear(share -> progress.accept(0.6 + 0.2 * share));
+      if (inquiry.isExplained() && !inquiry.contenders().isEmpty()) {
+        return findings.of(inquiry, true);
+      }
+    }
+    Inquiry chosen = whole;
+    for (Inquiry inquiry : inquiries) {
+      if (!chosen.isExplained()) {
+        inquiry.tryFar(share -> progress.accept(0.8 + 0.2 * share));
+        boolean isBetter = 2 * inquiry.level() < chosen.level() && !inquiry.contenders().isEmpty();
+        chosen = isBetter ? inquiry : chosen;
+      }
+    }
+    return findings.of(chosen, !chosen.equals(whole));
+  }
+
+  private boolean canFit(Recording recording) {
+    return recording.size() >= FEWEST_SAMPLES
+        && Readings.missingInputs(mechanism, recording).isEmpty();
+  }
+
+  /** A fault may have come about during the run, and may have gone again before its end. */
+  private List<Recording> faultyStretches(
+      Recording recording, double alarm, List<Deviation> deviations) {
+    double[] times = recording.times();
+    double horizon = settings.horizonSeconds();
+    double calm = deviations.stream().mapToDouble(Deviation::end).max().orElseThrow();
+    int from = Readings.sampleAt(times, alarm + SETTLING_SECONDS);
+    var stretches = new ArrayList<Recording>();
+    if (from < times.length && Readings.sampleAt(times, alarm) >= FEWEST_SAMPLES) {
+      stretches.add(recording.slice(from, times.length));
+    }
+    if (calm < times[times.length - 1] - horizon && calm > alarm + 2 * horizon) {
+      stretches.add(
+          recording.slice(from, Math.max(from, Readings.sampleAt(times, calm - horizon))));
+    }
+    stretches.removeIf(stretch -> !canFit(stretch));
+    return stretches;
+  }
+}

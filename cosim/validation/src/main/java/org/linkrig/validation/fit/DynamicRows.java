@@ -1,0 +1,223 @@
+package org.linkrig.validation.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.MechanismException;
+import org.linkrig.mechanics.Pose;
+import org.linkrig.mechanics.Signal;
+import org.linkrig.mechanics.Simulation;
+import org.linkrig.mechanics.SimulationException;
+import org.linkrig.validation.Check;
+
+/**
+ * The inputs' readings against short simulations. The outputs add nothing here that loop closure
+ * has not said.
+ *
+ * <p>A horizon's starting state is estimated from noisy readings, and its error would pass for an
+ * error of the model. So all that another start could explain is projected out of the residuals.
+ */
+final class DynamicRows {
+  private static final double STATE_STEP = 1e-5;
+  private static final int LEAST_REACH = 4;
+  private static final int MOST_REACH = 30;
+
+  private final Readings readings;
+  private final Trial trial;
+  private final Corrected corrected;
+  private final Follower follower;
+  private final int[] compared;
+  private final List<Residuals.Group> groups = new ArrayList<>();
+  private final Map<Mechanism, Simulation> simulations = new HashMap<>();
+  private Map<String, Signal> signals = Map.of();
+  private double[] times = {};
+  private double[] rates = {};
+
+  DynamicRows(Readings readings, Trial trial, Residuals into) {
+    this.readings = readings;
+    this.trial = trial;
+    corrected = new Corrected(readings, trial.model, trial.x);
+    follower = new Follower(trial.pose(), readings);
+    compared = IntStream.range(0, readings.inputs).filter(i -> !readings.isSignal(i)).toArray();
+    for (int input : compared) {
+      groups.add(into.open(readings.channels.get(input), Check.DYNAMIC));
+    }
+  }
+
+  void add(int[] horizon, int block) {
+    int[] read = Arrays.stream(horizon).filter(s -> allInputs(i -> readings.of(i)[s])).toArray();
+    int[] samples = Arrays.stream(read).filter(s -> allInputs(i -> corrected.read(i, s))).toArray();
+    int unused = samples.length;
+    boolean isMissed = false;
+    try {
+      if (samples.length >= Sampling.FEWEST_IN_HORIZON) {
+        double[] start = estimateStart(samples);
+        isMissed = start.length > 0 && !follower.moveTo(start);
+        if (start.length > 0 && !isMissed && simulate(samples, block)) {
+          unused = 0;
+        }
+      }
+    } catch (SimulationException | MechanismException e) {
+      isMissed = true;
+    }
+    for (int i = 0; i < read.length - samples.length + unused; i++) {
+      groups.forEach(isMissed ? Residuals.Group::miss : Residuals.Group::hide);
+    }
+  }
+
+  private boolean allInputs(IntToDoubleFunction reading) {
+    return IntStream.range(0, readings.inputs).mapToDouble(reading).noneMatch(Double::isNaN);
+  }
+
+  /** Sets the rates and returns the positions, or none if there are too few readings. */
+  private double[] estimateStart(int[] samples) {
+    int length = samples[samples.length - 1] - samples[0];
+    int reach = Math.max(LEAST_REACH, Math.min(MOST_REACH, length / 25));
+    double[] start = new double[readings.inputs];
+    rates = new double[readings.inputs];
+    for (int i = 0; i < start.length; i++) {
+      int input = i;
+      Tangent tangent =
+          Tangent.at(readings.times, s -> corrected.read(input, s), samples[0], reach);
+      start[i] = tangent.value();
+      rates[i] = tangent.rate();
+    }
+    return Arrays.stream(rates).allMatch(Double::isFinite) ? start : new double[0];
+  }
+
+  private boolean simulate(int[] samples, int block) {
+    times = Arrays.stream(samples).mapToDouble(s -> readings.times[s]).toArray();
+    if (!useSignals(corrected, samples)) {
+      return false;
+    }
+    double[] predicted = predict(follower.pose, rates);
+    List<double[]> starts = startDirections(predicted);
+    double[] residual = new double[predicted.length];
+    double[][] columns = new double[trial.hasGradient() ? trial.x.length : 0][predicted.length];
+    for (int row = 0; row < residual.length; row++) {
+      int input = compared[row / times.length];
+      double[] gradient = new double[trial.x.length];
+      double reading = corrected.read(input, samples[row % times.length], gradient);
+      double noise = corrected.noise(input);
+      residual[row] =
+          readings.channels.get(input).lessWholeTurns(reading - noise * predicted[row]) / noise;
+      for (int k = 0; k < columns.length; k++) {
+        columns[k][row] = gradient[k] / noise;
+      }
+    }
+    if (trial.hasGradient()) {
+      addModelDerivatives(columns, predicted, samples);
+    }
+    removeAlong(starts, residual);
+    Arrays.stream(columns).forEach(column -> removeAlong(starts, column));
+    double share = 1 - starts.size() / (double) residual.length;
+    for (int row = 0; row < residual.length; row++) {
+      double[] gradient = new double[columns.length];
+      for (int k = 0; k < columns.length; k++) {
+        gradient[k] = columns[k][row];
+      }
+      groups
+          .get(row / times.length)
+          .add(
+              new Residuals.Row(residual[row], gradient, samples[row % times.length], block),
+              share);
+    }
+    return true;
+  }
+
+  private void addModelDerivatives(double[][] columns, double[] predicted, int[] samples) {
+    List<Trial.Pair> pairs = trial.pairs();
+    for (int p = 0; p < pairs.size(); p++) {
+      Trial.Pair pair = pairs.get(p);
+      Statistics.addTo(columns[p], -1 / pair.step(), predictWith(pair.high(), predicted));
+      Statistics.addTo(columns[p], 1 / pair.step(), predictWith(pair.low(), predicted));
+    }
+    for (int k = pairs.size(); k < columns.length; k++) {
+      if (readings.isSignal(corrected.channelOf(k))) {
+        Unknown unknown = trial.model.unknowns().get(k);
+        double step = unknown.spread() * (unknown.isHeld() ? 1 : STATE_STEP);
+        double[] moved = trial.x.clone();
+        moved[k] += step;
+        if (useSignals(new Corrected(readings, trial.model, moved), samples)) {
+          Statistics.addTo(columns[k], -1 / step, predict(follower.pose, rates));
+          Statistics.addTo(columns[k], 1 / step, predicted);
+        }
+      }
+    }
+  }
+
+  private double[] predictWith(Mechanism variant, double[] own) {
+    return trial.isOwn(variant) ? own : predict(follower.pose.on(variant), rates);
+  }
+
+  private boolean useSignals(Corrected source, int[] samples) {
+    List<String> names = readings.mechanism.signalNames();
+    if (!names.isEmpty()) {
+      signals = Signals.over(readings, source, follower, samples[0], samples[samples.length - 1]);
+      simulations.clear();
+    }
+    return signals.size() == names.size();
+  }
+
+  /** Input after input, in units of each one's noise. */
+  private double[] predict(Pose from, double[] startRates) {
+    double[] predicted = new double[compared.length * times.length];
+    simulations
+        .computeIfAbsent(
+            from.mechanism(), m -> new Simulation(m, trial.derivatives.tolerance, signals))
+        .run(
+            from,
+            startRates,
+            times[0],
+            times,
+            (index, motion) -> {
+              for (int c = 0; c < compared.length; c++) {
+                int coordinate = readings.channels.get(compared[c]).coordinate();
+                predicted[c * times.length + index] =
+                    motion.value(coordinate) / corrected.noise(compared[c]);
+              }
+            });
+    return predicted;
+  }
+
+  /** An orthonormal basis of the ways in which the prediction moves with its starting state. */
+  private List<double[]> startDirections(double[] predicted) {
+    var basis = new ArrayList<double[]>();
+    for (int input : compared) {
+      double step = STATE_STEP * readings.channels.get(input).span();
+      Pose moved = follower.pose.copy();
+      double[] position = moved.inputs();
+      position[input] += step;
+      if (moved.tryMoveTo(position)) {
+        extend(basis, predict(moved, rates), predicted, step / corrected.noise(input));
+      }
+      double[] faster = rates.clone();
+      faster[input] += step / (times[times.length - 1] - times[0]);
+      extend(basis, predict(follower.pose, faster), predicted, step / corrected.noise(input));
+    }
+    return basis;
+  }
+
+  private static void extend(
+      List<double[]> basis, double[] changed, double[] predicted, double step) {
+    Statistics.addTo(changed, -1, predicted);
+    removeAlong(basis, changed);
+    double norm = Math.sqrt(Statistics.dot(changed, changed));
+    // A driven input forgets its starting rate, and a stuck one its small rates.
+    if (norm > 1e-3 * step) {
+      Arrays.setAll(changed, row -> changed[row] / norm);
+      basis.add(changed);
+    }
+  }
+
+  private static void removeAlong(List<double[]> basis, double[] vector) {
+    for (double[] direction : basis) {
+      Statistics.addTo(vector, -Statistics.dot(vector, direction), direction);
+    }
+  }
+}

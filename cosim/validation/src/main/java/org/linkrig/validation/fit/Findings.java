@@ -1,0 +1,158 @@
+package org.linkrig.validation.fit;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.linkrig.validation.Check;
+import org.linkrig.validation.Deviation;
+import org.linkrig.validation.Result;
+import org.linkrig.validation.Verdict;
+import org.linkrig.validation.fit.Inquiry.Tried;
+
+/** Weighs what the fits found against the checks' verdict, and puts it in words. */
+final class Findings {
+  private static final int MOST_SUSPECTS = 8;
+  private static final int MOST_RUNNERS_UP = 3;
+
+  private final Result result;
+  private final List<Deviation> deviations;
+
+  Findings(Result result) {
+    this.result = result;
+    deviations = result.deviations().stream().filter(d -> d.check() != Check.DESIGN).toList();
+  }
+
+  /** Where the machine left its model. Missing the design is the model's doing as well. */
+  List<Deviation> deviations() {
+    return deviations;
+  }
+
+  Diagnosis withoutFit() {
+    String summary =
+        deviations.isEmpty()
+            ? "There is too little to go on: " + result.reason()
+            : "The run deviates, but it has too few readings to say why.";
+    return new Diagnosis(Diagnosis.INCONCLUSIVE, summary, List.of(), List.of());
+  }
+
+  /** {@code isLate} if the inquiry left out the samples before the first deviation. */
+  Diagnosis of(Inquiry inquiry, boolean isLate) {
+    // Inside the bands only a cause that leaves nothing unexplained is more than a model's flaws.
+    boolean isWorthNaming = !deviations.isEmpty() || inquiry.isExplained();
+    List<Tried> named = new ArrayList<>();
+    List<Suspect> suspects = new ArrayList<>();
+    for (Tried cause : isWorthNaming ? inquiry.contenders() : List.<Tried>of()) {
+      Suspect suspect = Descriptions.of(cause, inquiry.readings);
+      boolean isNew = suspects.stream().noneMatch(other -> other.cause().equals(suspect.cause()));
+      if (isNew
+          && Math.abs(suspect.size()) > 2 * suspect.sigma()
+          && isInTheRunning(cause, named, inquiry)) {
+        named.add(cause);
+        suspects.add(suspect);
+      }
+    }
+    if (named.isEmpty()) {
+      return withoutCause(inquiry);
+    }
+    Tried first = named.get(0);
+    List<Tried> tied =
+        named.stream().filter(t -> t.score() < first.score() + inquiry.tie(first)).toList();
+    for (int i = 0; i < suspects.size(); i++) {
+      Suspect s = suspects.get(i);
+      Double time =
+          s.time() == null && isLate ? Double.valueOf(deviations.get(0).start()) : s.time();
+      boolean isTied = tied.size() > 1 && i < tied.size();
+      suspects.set(
+          i, new Suspect(s.cause(), s.size(), s.sigma(), s.unit(), time, isTied, s.description()));
+    }
+    var summary = new StringBuilder(suspects.get(0).description());
+    if (isLate) {
+      summary
+          .append(" It shows from ")
+          .append(Phrases.time(deviations.get(0).start()))
+          .append(" on.");
+    }
+    var notes = new ArrayList<String>();
+    if (tied.size() > 1) {
+      List<String> others = suspects.subList(1, tied.size()).stream().map(Suspect::cause).toList();
+      summary
+          .append(" These sensors cannot tell that from ")
+          .append(Phrases.list(others, "or"))
+          .append('.');
+      notes.add(Separation.advice(tied, inquiry));
+    }
+    boolean isWhole = first.fit().residuals().worstLevel() <= Inquiry.NOISE_LEVEL;
+    if (!isWhole) {
+      summary.append(" That is not all of it.");
+      leftOver(first.fit()).ifPresent(notes::add);
+    }
+    if (deviations.isEmpty()) {
+      notes.add(
+          "The run stays inside its bands, which allow for every tolerance at its worst at once.");
+    }
+    String outcome = isWhole ? Diagnosis.EXPLAINED : Diagnosis.PARTLY_EXPLAINED;
+    return new Diagnosis(outcome, summary.toString(), List.copyOf(suspects), List.copyOf(notes));
+  }
+
+  /** A tie, or one of a few that remove at least half as much of the cost as the best does. */
+  private static boolean isInTheRunning(Tried cause, List<Tried> named, Inquiry inquiry) {
+    if (named.isEmpty()) {
+      return true;
+    }
+    double best = named.get(0).score();
+    double healthy = inquiry.baseline.map(Fit::cost).orElse(best);
+    return cause.score() < best + inquiry.tie(named.get(0))
+        ? named.size() < MOST_SUSPECTS
+        : named.size() <= MOST_RUNNERS_UP && cause.score() < (best + healthy) / 2;
+  }
+
+  private Diagnosis withoutCause(Inquiry inquiry) {
+    if (!deviations.isEmpty()) {
+      boolean isBrief =
+          inquiry
+              .baseline
+              .filter(fit -> fit.residuals().worstLevel() <= Inquiry.NOISE_LEVEL)
+              .isPresent();
+      String summary =
+          "No single cause accounts for the deviation at "
+              + Phrases.time(deviations.get(0).start())
+              + (isBrief
+                  ? ". The run as a whole fits a healthy machine: look for a knock, a misread, or noise"
+                      + " that the file does not state."
+                  : ". There may be several, or one that the file has no parameter for.");
+      List<String> notes =
+          isBrief ? List.of() : inquiry.baseline.flatMap(Findings::leftOver).stream().toList();
+      return new Diagnosis(Diagnosis.UNEXPLAINED, summary, List.of(), notes);
+    }
+    boolean hasPassed =
+        result.checks().stream()
+                .anyMatch(c -> c.check() != Check.DESIGN && c.verdict() == Verdict.PASS)
+            && result.checks().stream()
+                .noneMatch(c -> c.check() != Check.DESIGN && c.verdict() != Verdict.PASS);
+    if (!hasPassed && result.verdict() != Verdict.PASS) {
+      return withoutFit();
+    }
+    String summary =
+        result.verdict() == Verdict.DEVIATION
+            ? "The machine moves as its file says. It is the file's dimensions that miss the design."
+            : "Nothing to explain: the machine moves as its file says, within its tolerances.";
+    return new Diagnosis(Diagnosis.HEALTHY, summary, List.of(), List.of());
+  }
+
+  private static Optional<String> leftOver(Fit fit) {
+    return fit.residuals().groups.stream()
+        .max(Comparator.comparingDouble(Residuals.Group::level))
+        .map(
+            worst ->
+                Double.isFinite(worst.level())
+                    ? "In the %s check, %s is still %s times as far off as its noise. Name more of the file's numbers as parameters, and calibrate those in doubt together."
+                        .formatted(
+                            worst.check,
+                            worst.channel.name(),
+                            Phrases.amount(Math.sqrt(worst.level()), ""))
+                    : "The model cannot follow all of the readings in the "
+                        + worst.check
+                        + " check.");
+  }
+}

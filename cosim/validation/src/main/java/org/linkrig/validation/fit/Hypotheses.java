@@ -1,0 +1,117 @@
+package org.linkrig.validation.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Pose;
+import org.linkrig.validation.fit.Dimensions.Dimension;
+
+/** Every single cause that a machine and its sensors allow. */
+final class Hypotheses {
+  private static final int MOST_JUMPS = 500;
+  private static final int MOST_ASSEMBLIES = 12;
+  private static final List<Double> FAR_TURNS = List.of(0.25, 0.5, -0.25);
+  private static final List<Double> FAR_SHARES = List.of(0.3, -0.3);
+
+  private final Readings readings;
+  private final Model healthy;
+  private final List<Dimension> dimensions;
+
+  Hypotheses(Readings readings, Model healthy) {
+    this.readings = readings;
+    this.healthy = healthy;
+    Mechanism mechanism = readings.mechanism;
+    dimensions =
+        mechanism.parameters().stream()
+            .map(parameter -> Dimensions.of(mechanism, parameter))
+            .filter(dimension -> Dimensions.canChangeAlone(mechanism, dimension))
+            .toList();
+  }
+
+  /** The causes that a fit finds when it starts from the file. {@code jumps} go by channel. */
+  List<Hypothesis> near(List<List<Jumps.Jump>> jumps) {
+    var all = new ArrayList<Hypothesis>();
+    dimensions.forEach(dimension -> all.add(Hypothesis.of(healthy, dimension, 0)));
+    for (int c = 0; c < readings.channels.size(); c++) {
+      all.add(of(new Fault.Delay(c)));
+      all.add(of(Fault.Offset.unlimited(c)));
+      all.add(of(new Fault.Scale(c, 1, 0, 0)));
+      if (readings.channels.get(c).coordinate() >= 0) {
+        addMotionFaults(c, jumps.get(c), all);
+      }
+    }
+    return all;
+  }
+
+  private void addMotionFaults(int c, List<Jumps.Jump> jumps, List<Hypothesis> all) {
+    double first = readings.firstReading(c);
+    all.add(of(new Fault.Scale(c, 1, first, first)).withAnyZero(readings, c));
+    var travel = new Travel(readings, c);
+    Hypothesis backlash = of(new Fault.Backlash(c, travel));
+    all.add(backlash);
+    if (travel.reverses()) {
+      all.add(backlash.withAnyZero(readings, c));
+    }
+    if (readings.channels.get(c).turn() > 0) {
+      Hypothesis eccentricity = of(new Fault.Eccentricity(c));
+      all.add(eccentricity);
+      all.add(eccentricity.withAnyZero(readings, c));
+    }
+    for (int count : IntStream.of(1, Math.min(jumps.size(), MOST_JUMPS)).distinct().toArray()) {
+      if (!jumps.isEmpty()) {
+        var steps = new Fault.Steps(c, jumps.subList(0, count));
+        all.add(Hypothesis.of(healthy, readings, steps, steps.start()));
+      }
+    }
+  }
+
+  /** The causes that lie so far from the file that a fit has to start near them. */
+  List<Hypothesis> far(Sampling sampling) {
+    var all = new ArrayList<Hypothesis>();
+    otherAssemblies().forEach(pose -> all.add(Hypothesis.of(healthy, pose)));
+    for (int c = 0; c < readings.channels.size(); c++) {
+      for (Fault.Scale scale : ScaleSearch.candidates(healthy, sampling, c)) {
+        all.add(of(scale).withAnyZero(readings, c));
+      }
+      double turn = readings.channels.get(c).turn();
+      for (double share : turn > 0 && c < readings.inputs ? FAR_TURNS : List.<Double>of()) {
+        all.add(Hypothesis.of(healthy, readings, Fault.Offset.unlimited(c), share * turn));
+      }
+    }
+    double turn = 2 * Math.PI / readings.mechanism.units().radians();
+    for (Dimension dimension : dimensions) {
+      if (dimension.unit().equals(readings.mechanism.units().angle())) {
+        FAR_TURNS.forEach(share -> all.add(Hypothesis.of(healthy, dimension, share * turn)));
+      } else if (readings.outputs > 0
+          && dimension.unit().equals(readings.mechanism.units().length())) {
+        double value = dimension.parameter().value();
+        FAR_SHARES.forEach(share -> all.add(Hypothesis.of(healthy, dimension, share * value)));
+        // A slip of the sign, as in a guide set off to the wrong side.
+        all.add(Hypothesis.of(healthy, dimension, -2 * value));
+      }
+    }
+    return all;
+  }
+
+  private List<Pose> otherAssemblies() {
+    double[] first =
+        IntStream.range(0, readings.inputs).mapToDouble(readings::firstReading).toArray();
+    var own = new Follower(healthy.assembly().copy(), readings);
+    boolean isReached = own.moveTo(first);
+    Mechanism mechanism = readings.mechanism;
+    double near = 1e-6 * Dimensions.largeMotion(mechanism, false);
+    return mechanism.assemblies(isReached ? own.pose.inputs() : first).stream()
+        .filter(
+            pose ->
+                !isReached
+                    || mechanism.pointNames().stream()
+                        .anyMatch(p -> pose.point(p).distanceTo(own.pose.point(p)) > near))
+        .limit(MOST_ASSEMBLIES)
+        .toList();
+  }
+
+  private Hypothesis of(Fault fault) {
+    return Hypothesis.of(healthy, readings, fault);
+  }
+}

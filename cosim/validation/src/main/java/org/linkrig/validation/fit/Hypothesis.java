@@ -1,0 +1,72 @@
+package org.linkrig.validation.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import org.linkrig.mechanics.Pose;
+import org.linkrig.validation.fit.Dimensions.Dimension;
+
+/**
+ * A healthy machine but for one cause.
+ *
+ * @param place where the cause's own unknowns begin among the model's
+ * @param penalty added to the cost, so that of two that fit alike the plainer comes first
+ */
+record Hypothesis(Cause cause, Model model, int place, double[] start, double penalty) {
+  sealed interface Cause {}
+
+  record OfParameter(Dimension dimension) implements Cause {}
+
+  record OfSensor(Fault fault) implements Cause {}
+
+  record OfAssembly() implements Cause {}
+
+  /** About what an idle unknown gains by chance, one time in twenty. */
+  private static final double PER_UNKNOWN = 4;
+
+  static Hypothesis of(Model healthy, Dimension dimension, double change) {
+    Model model = healthy.with(dimension, Unknown.free(dimension));
+    int place = model.indexOf(dimension.name());
+    double[] start = new double[model.unknowns().size()];
+    start[place] = change;
+    return new Hypothesis(new OfParameter(dimension), model, place, start, 0);
+  }
+
+  /** The fault's unknowns begin at {@code sizes}, or at 0 where none are given. */
+  static Hypothesis of(Model healthy, Readings readings, Fault fault, double... sizes) {
+    Model model = healthy.with(fault, readings);
+    int place = healthy.unknowns().size();
+    double[] start = new double[model.unknowns().size()];
+    System.arraycopy(sizes, 0, start, place, sizes.length);
+    double count = start.length - place;
+    if (fault instanceof Fault.Steps steps) {
+      count += steps.jumps().size();
+    } else if (fault instanceof Fault.Offset) {
+      // It can stand in for any cause that shifts a reading, so it yields to each of them.
+      count += 1;
+    }
+    return new Hypothesis(new OfSensor(fault), model, place, start, PER_UNKNOWN * count);
+  }
+
+  static Hypothesis of(Model healthy, Pose assembly) {
+    double[] start = new double[healthy.unknowns().size()];
+    return new Hypothesis(new OfAssembly(), healthy.on(assembly), 0, start, 0);
+  }
+
+  /** The same, on a sensor that was zeroed after the fault had come about. */
+  Hypothesis withAnyZero(Readings readings, int channel) {
+    Model wider = model.with(Fault.Offset.unlimited(channel), readings);
+    double[] longer = Arrays.copyOf(start, start.length + 1);
+    return new Hypothesis(cause, wider, place, longer, penalty + 2 * PER_UNKNOWN);
+  }
+
+  /** The name that results give the cause. */
+  String name(List<Channel> channels) {
+    if (cause instanceof OfParameter of) {
+      return of.dimension().name();
+    }
+    if (cause instanceof OfSensor of) {
+      return of.fault().kind() + ":" + channels.get(of.fault().channel()).name();
+    }
+    return "assembly";
+  }
+}

@@ -1,0 +1,89 @@
+package org.linkrig.validation.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Finds where a channel moves otherwise than its neighbouring samples imply, with no model. */
+final class Jumps {
+  /** The reading at {@code sample}, and all after it, are {@code size} too high. */
+  record Jump(int sample, double size) {}
+
+  private static final int[] NEIGHBOURS = {-2, -1, 1, 2};
+
+  /** What white noise of deviation 1 gives: the norm of (1, -5, 10, -10, 5, -1) / 6. */
+  private static final double NOISE_GAIN = Math.sqrt(252) / 6;
+
+  /** The median size of a normal deviate. */
+  private static final double MEDIAN_DEVIATE = 0.6745;
+
+  private static final int PROBES = 2000;
+  private static final double THRESHOLD_IN_NOISE = 5 * NOISE_GAIN;
+
+  private Jumps() {}
+
+  /** The deviation of the readings about a smooth curve. */
+  static double noise(double[] times, double[] values) {
+    int stride = 1 + times.length / PROBES;
+    double[] sizes =
+        IntStream.iterate(3, i -> i < times.length - 2, i -> i + stride)
+            .mapToDouble(i -> Math.abs(excess(times, values, i)))
+            .toArray();
+    return Statistics.quantile(sizes, 0.5) / MEDIAN_DEVIATE / NOISE_GAIN;
+  }
+
+  /** The jumps that stand out of the noise, largest first. */
+  static List<Jump> find(Readings readings, int channel) {
+    double[] all = readings.of(channel);
+    int[] valid = IntStream.range(0, all.length).filter(i -> !Double.isNaN(all[i])).toArray();
+    double[] times = Arrays.stream(valid).mapToDouble(i -> readings.times[i]).toArray();
+    double[] values = Arrays.stream(valid).mapToDouble(i -> all[i]).toArray();
+    Channel sensor = readings.channels.get(channel);
+    double[] excess = new double[valid.length];
+    double[] weight = new double[valid.length];
+    for (int i = 3; i < valid.length - 2; i++) {
+      excess[i] = sensor.lessWholeTurns(excess(times, values, i));
+      // Across a gap the neighbours' rates say little.
+      double stretch =
+          4 * (times[i] - times[i - 1]) / (times[i + 2] - times[i] + times[i - 1] - times[i - 3]);
+      weight[i] = Math.abs(excess[i]) / Math.pow(Math.max(1, stretch), 3);
+    }
+    double threshold =
+        Math.max(THRESHOLD_IN_NOISE * sensor.noise(), 3 * Statistics.quantile(weight, 0.9));
+    var jumps = new ArrayList<Jump>();
+    for (int i = 3; i < valid.length - 2; i++) {
+      boolean isPeak = weight[i] > threshold;
+      for (int offset : NEIGHBOURS) {
+        isPeak &= weight[i] >= weight[i + offset];
+      }
+      if (isPeak) {
+        jumps.add(new Jump(valid[i], excess[i]));
+      }
+    }
+    jumps.sort(Comparator.comparingDouble(jump -> -Math.abs(jump.size())));
+    return jumps;
+  }
+
+  /** The step into a sample, less what a cubic through the four neighbouring rates expects. */
+  private static double excess(double[] times, double[] values, int i) {
+    double rate = 0;
+    for (int a : NEIGHBOURS) {
+      double weight = 1;
+      for (int b : NEIGHBOURS) {
+        if (b != a) {
+          weight *=
+              (middle(times, i) - middle(times, i + b))
+                  / (middle(times, i + a) - middle(times, i + b));
+        }
+      }
+      rate += weight * (values[i + a] - values[i + a - 1]) / (times[i + a] - times[i + a - 1]);
+    }
+    return values[i] - values[i - 1] - rate * (times[i] - times[i - 1]);
+  }
+
+  private static double middle(double[] times, int i) {
+    return (times[i - 1] + times[i]) / 2;
+  }
+}

@@ -1,0 +1,123 @@
+package org.linkrig.validation.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.linkrig.mechanics.Coordinate;
+import org.linkrig.mechanics.Drive;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Sensor;
+import org.linkrig.validation.Recording;
+
+/**
+ * A recording as a mechanism sees it. Its channels are the inputs, the outputs, then the efforts.
+ */
+final class Readings {
+  private static final double FINEST_SHARE_OF_SPAN = 1e-6;
+
+  final Mechanism mechanism;
+  final double[] times;
+  final List<Channel> channels = new ArrayList<>();
+  final int inputs;
+  final int outputs;
+  private final List<double[]> values = new ArrayList<>();
+
+  /** The recording must have every input: see {@link #missingInputs}. */
+  Readings(Mechanism mechanism, Recording recording) {
+    this.mechanism = mechanism;
+    times = recording.times();
+    mechanism.inputs().forEach(input -> add(input.name(), recording));
+    inputs = channels.size();
+    mechanism.coordinates().forEach(coordinate -> add(coordinate.name(), recording));
+    outputs = channels.size() - inputs;
+    mechanism.signalNames().forEach(name -> add(name, recording));
+  }
+
+  static List<String> missingInputs(Mechanism mechanism, Recording recording) {
+    return mechanism.inputs().stream()
+        .map(Coordinate::name)
+        .filter(name -> !hasReadings(recording, name))
+        .toList();
+  }
+
+  private static boolean hasReadings(Recording recording, String name) {
+    int column = recording.channels().indexOf(name);
+    return column >= 0
+        && IntStream.range(0, recording.size())
+            .anyMatch(i -> Double.isFinite(recording.value(i, column)));
+  }
+
+  private void add(String name, Recording recording) {
+    if (indexOf(name) >= 0 || !hasReadings(recording, name)) {
+      return;
+    }
+    double[] column = recording.column(recording.channels().indexOf(name));
+    Arrays.setAll(column, i -> Double.isFinite(column[i]) ? column[i] : Double.NaN);
+    Optional<Sensor> sensor =
+        mechanism.sensors().stream().filter(s -> s.name().equals(name)).findFirst();
+    double resolution = sensor.map(Sensor::resolution).orElse(0.0);
+    int index = mechanism.indexOf(name);
+    String unit = sensor.map(Sensor::unit).orElse("");
+    double turn = 0;
+    double span = Math.max(resolution, Statistics.deviation(column));
+    if (index >= 0) {
+      Coordinate coordinate = mechanism.coordinates().get(index);
+      unit = coordinate.unit();
+      span = Math.abs(coordinate.scale()) * Dimensions.largeMotion(mechanism, coordinate.isAngle());
+      turn = coordinate.isAngle() ? 2 * Math.PI * span : 0;
+    }
+    // Rounding and the file's noise are both taken as uniform between their limits.
+    double stated =
+        Math.hypot(resolution / 2, sensor.map(Sensor::noise).orElse(0.0)) / Math.sqrt(3);
+    double floor = FINEST_SHARE_OF_SPAN * span;
+    double seen = Jumps.noise(times, column);
+    channels.add(
+        new Channel(name, unit, index, turn, span, resolution, Math.max(stated, floor), seen));
+    values.add(column);
+  }
+
+  int size() {
+    return times.length;
+  }
+
+  double duration() {
+    return times[times.length - 1] - times[0];
+  }
+
+  /** The channel's own array, which is not to be changed. */
+  double[] of(int channel) {
+    return values.get(channel);
+  }
+
+  int indexOf(String name) {
+    return channels.stream().map(Channel::name).toList().indexOf(name);
+  }
+
+  /** The first sample at or after this time, or {@link #size} if there is none. */
+  int sampleAt(double time) {
+    return sampleAt(times, time);
+  }
+
+  static int sampleAt(double[] times, double time) {
+    int found = Arrays.binarySearch(times, time);
+    return found >= 0 ? found : -found - 1;
+  }
+
+  double firstReading(int channel) {
+    return Arrays.stream(of(channel)).filter(Double::isFinite).findFirst().orElse(0);
+  }
+
+  boolean isSignal(int channel) {
+    return mechanism.signalNames().contains(channels.get(channel).name());
+  }
+
+  /** Whether the equations of motion predict anything that these readings can contradict. */
+  boolean hasDynamics() {
+    List<Drive> drives = mechanism.drives();
+    return (mechanism.hasMasses() || drives.size() == inputs)
+        && mechanism.signalNames().stream().allMatch(name -> indexOf(name) >= 0)
+        && IntStream.range(0, inputs).anyMatch(input -> !isSignal(input));
+  }
+}

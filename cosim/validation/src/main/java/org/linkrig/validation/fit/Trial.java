@@ -1,0 +1,110 @@
+package org.linkrig.validation.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.MechanismException;
+import org.linkrig.mechanics.Pose;
+import org.linkrig.validation.fit.Dimensions.Dimension;
+
+/** A model at one set of values, with the neighbouring machines that derivatives are taken from. */
+final class Trial {
+  /** How the derivatives are taken, and how closely the simulations follow the equations for it. */
+  enum Derivatives {
+    NONE(0, 1e-9),
+    FORWARD(1e-4, 1e-9),
+    /** Good enough to tell a weak effect from none. */
+    CENTRAL(3e-4, 1e-11);
+
+    final double relativeStep;
+    final double tolerance;
+
+    Derivatives(double relativeStep, double tolerance) {
+      this.relativeStep = relativeStep;
+      this.tolerance = tolerance;
+    }
+  }
+
+  /** Two machines that differ by {@code step} in one unknown. Either may be the trial's own. */
+  record Pair(Mechanism low, Mechanism high, double step) {}
+
+  final Model model;
+  final double[] x;
+  final Derivatives derivatives;
+  final Mechanism mechanism;
+  private final Pose pose;
+  private final boolean hasDerived;
+  private final List<Pair> pairs = new ArrayList<>();
+  private double[][] chain = {};
+
+  /** Throws {@link MechanismException} if there is no such machine. */
+  Trial(Model model, double[] x, Derivatives derivatives) {
+    this.model = model;
+    this.x = x;
+    this.derivatives = derivatives;
+    mechanism = model.build(x);
+    pose = model.assembly().on(mechanism);
+    hasDerived = model.parameters().stream().anyMatch(Dimension::isDerived);
+  }
+
+  Pose pose() {
+    return pose.copy();
+  }
+
+  boolean hasGradient() {
+    return derivatives != Derivatives.NONE;
+  }
+
+  /** One pair for each parameter. */
+  List<Pair> pairs() {
+    for (int p = pairs.size(); p < model.parameters().size(); p++) {
+      double step = derivatives.relativeStep * model.parameters().get(p).scale();
+      Mechanism high = nudged(p, step);
+      boolean isCentral = derivatives == Derivatives.CENTRAL;
+      Mechanism low = isCentral || isOwn(high) ? nudged(p, -step) : mechanism;
+      pairs.add(new Pair(low, high, isOwn(low) || isOwn(high) ? step : 2 * step));
+    }
+    return pairs;
+  }
+
+  boolean isOwn(Mechanism other) {
+    return other.equals(mechanism);
+  }
+
+  private Mechanism nudged(int parameter, double step) {
+    double[] moved = x.clone();
+    moved[parameter] += step;
+    try {
+      return model.build(moved);
+    } catch (MechanismException e) {
+      return mechanism;
+    }
+  }
+
+  /** How a parameter's value depends on the unknowns. */
+  double[] weightsOf(int parameter) {
+    double[] weights = new double[x.length];
+    addThroughParameter(weights, parameter, 1);
+    return weights;
+  }
+
+  /** Adds a derivative by one parameter alone to those by the unknowns that move that parameter. */
+  void addThroughParameter(double[] gradient, int parameter, double derivative) {
+    if (!hasDerived) {
+      gradient[parameter] += derivative;
+      return;
+    }
+    if (chain.length == 0) {
+      chain = new double[model.parameters().size()][x.length];
+      for (int p = 0; p < chain.length; p++) {
+        String name = model.parameters().get(p).name();
+        for (int by = 0; by < chain.length; by++) {
+          Pair pair = pairs().get(by);
+          chain[p][by] =
+              (Model.valueOf(pair.high(), name) - Model.valueOf(pair.low(), name)) / pair.step();
+        }
+      }
+    }
+    Statistics.addTo(gradient, derivative, chain[parameter]);
+  }
+}
