@@ -5,6 +5,7 @@ package org.linkrig.validation.fit;
  *
  * @param cost twice the negative log-probability; a difference of 1 is one standard deviation
  */
+@SuppressWarnings("ArrayRecordComponent") // Never compared or hashed.
 record Fit(Problem problem, double[] x, Residuals residuals, double cost) {
   Model model() {
     return problem.model();

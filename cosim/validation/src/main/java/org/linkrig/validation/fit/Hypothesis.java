@@ -11,6 +11,7 @@ import org.linkrig.validation.fit.Dimensions.Dimension;
  * @param place where the cause's own unknowns begin among the model's
  * @param penalty added to the cost, so that of two that fit alike the plainer comes first
  */
+@SuppressWarnings("ArrayRecordComponent") // Never compared or hashed.
 record Hypothesis(Cause cause, Model model, int place, double[] start, double penalty) {
   sealed interface Cause {}
 

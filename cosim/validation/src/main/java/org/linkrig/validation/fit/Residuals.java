@@ -15,6 +15,7 @@ final class Residuals {
    * {@code gradient} is empty where none was asked for. Rows of one {@code block} lie close in
    * time.
    */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or hashed.
   record Row(double value, double[] gradient, int sample, int block) {}
 
   /** The rows of one channel under one check, which share one unknown level of misfit. */

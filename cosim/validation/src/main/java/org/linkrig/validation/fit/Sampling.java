@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
  * @param samples where the loops are closed, in rising order
  * @param horizons the samples of each simulation
  */
+@SuppressWarnings("ArrayRecordComponent") // Never compared or hashed.
 record Sampling(Readings readings, int[] samples, List<int[]> horizons) {
   static final int FEWEST_IN_HORIZON = 8;
 
