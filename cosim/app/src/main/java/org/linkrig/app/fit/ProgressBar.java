@@ -29,6 +29,7 @@ final class ProgressBar implements DoubleConsumer, AutoCloseable {
   }
 
   /** Java 17 asks only about standard input and output, which a pipe may have taken. */
+  @SuppressWarnings("SystemConsoleNull") // Console.isTerminal needs Java 22.
   private static boolean isErrorATerminal() {
     try {
       return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
