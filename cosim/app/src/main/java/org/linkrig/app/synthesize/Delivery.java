@@ -1,0 +1,74 @@
+package org.linkrig.app.synthesize;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.app.cli.Json;
+import org.linkrig.app.cli.OutFile;
+import org.linkrig.app.plot.Figure;
+import org.linkrig.app.plot.Sheet;
+import org.linkrig.mechanics.Mechanism;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Where every method's result goes, as a picocli mixin. */
+final class Delivery {
+  /** A result that can be printed for people, and whose components are its JSON. */
+  interface Summary {
+    void print(PrintWriter out);
+  }
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec spec;
+
+  @Option(names = "--out", paramLabel = "MECH", description = "Write the mechanism file.")
+  private @Nullable Path file;
+
+  @Option(names = "--plot", paramLabel = "FILE.svg", description = "Write the plots.")
+  private @Nullable Path plot;
+
+  @Option(names = "--json", description = "Print the result as JSON.")
+  private boolean json;
+
+  boolean isJson() {
+    return json;
+  }
+
+  PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+
+  void note(String text) {
+    spec.commandLine().getErr().println("linkrig: " + text);
+  }
+
+  /** Writes the files that were asked for. Neither is made unless it is. */
+  void write(String title, Supplier<Mechanism> mechanism, Supplier<List<Figure>> figures) {
+    if (file != null) {
+      OutFile.write(file, mechanism.get().text());
+      note("wrote " + file);
+    }
+    if (plot != null) {
+      Sheet.write(plot, title, figures.get());
+    }
+  }
+
+  void print(Summary summary) {
+    if (json) {
+      Json.print(out(), summary);
+    } else {
+      summary.print(out());
+    }
+  }
+
+  /** Delivers a machine whose dimensions were found. */
+  void deliver(Mechanism mechanism, List<String> dimensions) {
+    MachineSummary summary = MachineSummary.of(mechanism, dimensions);
+    write(mechanism.name(), () -> mechanism, () -> MachinePlots.of(mechanism));
+    print(summary);
+    summary.warnings().forEach(this::note);
+  }
+}

@@ -1,0 +1,117 @@
+package org.linkrig.app.synthesize;
+
+import static org.linkrig.app.cli.Numbers.brief;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.app.cli.TextTable;
+import org.linkrig.mechanics.InputRange;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Point;
+import org.linkrig.mechanics.Sweep;
+import org.linkrig.mechanics.synthesis.Attainment;
+
+/**
+ * A machine's dimensions, and how near its model comes to each target.
+ *
+ * @param turn null unless the machine has one input, which turns fully
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record MachineSummary(
+    String name, Map<String, Double> parameters, List<Attainment> figures, @Nullable Turn turn)
+    implements Delivery.Summary {
+
+  private static final double POOR_TRANSMISSION_DEG = 30;
+  private static final double TIGHT_SHARE = 0.97;
+
+  /**
+   * The room that the points sweep in a turn, and the least transmission angle in it.
+   *
+   * @param transmission in degrees
+   */
+  record Turn(double width, double height, String unit, double transmission) {}
+
+  static MachineSummary of(Mechanism mechanism, List<String> dimensions) {
+    var values = new LinkedHashMap<String, Double>();
+    mechanism.parameters().stream()
+        .filter(parameter -> dimensions.contains(parameter.name()))
+        .forEach(parameter -> values.put(parameter.name(), parameter.value()));
+    return new MachineSummary(
+        mechanism.name(),
+        values,
+        Attainment.of(mechanism),
+        wholeTurn(mechanism).map(sweep -> turn(mechanism, sweep)).orElse(null));
+  }
+
+  static Optional<Sweep> wholeTurn(Mechanism mechanism) {
+    return mechanism.inputs().size() == 1
+            && mechanism.start().range(0) instanceof InputRange.Turning
+        ? Optional.of(Sweep.of(mechanism.start()))
+        : Optional.empty();
+  }
+
+  private static Turn turn(Mechanism mechanism, Sweep sweep) {
+    double degrees = Math.toDegrees(mechanism.units().radians());
+    return new Turn(
+        extent(mechanism, sweep, Point::x),
+        extent(mechanism, sweep, Point::y),
+        mechanism.units().length(),
+        sweep.transmissionAngles().stream()
+            .mapToDouble(angle -> angle.least().value() * degrees)
+            .min()
+            .orElse(90));
+  }
+
+  private static double extent(Mechanism mechanism, Sweep sweep, ToDoubleFunction<Point> axis) {
+    double least = Double.POSITIVE_INFINITY;
+    double greatest = Double.NEGATIVE_INFINITY;
+    for (String point : mechanism.pointNames()) {
+      Sweep.Quantity position = (pose, at) -> axis.applyAsDouble(pose.point(point));
+      least = Math.min(least, sweep.least(position).value());
+      greatest = Math.max(greatest, sweep.greatest(position).value());
+    }
+    return greatest - least;
+  }
+
+  List<String> warnings() {
+    var warnings = new ArrayList<String>();
+    if (turn != null && turn.transmission() < POOR_TRANSMISSION_DEG) {
+      warnings.add(
+          "the transmission angle falls to %s deg; below %s, the joints' forces grow fast"
+              .formatted(brief(turn.transmission()), brief(POOR_TRANSMISSION_DEG)));
+    }
+    figures.stream()
+        .filter(figure -> figure.limitUsed() > TIGHT_SHARE)
+        .forEach(f -> warnings.add(f.name() + " leaves almost none of its limit to the build"));
+    return warnings;
+  }
+
+  @Override
+  public void print(PrintWriter out) {
+    out.println(name);
+    out.println();
+    TextTable.print(
+        out,
+        parameters.entrySet().stream().map(p -> List.of(p.getKey(), brief(p.getValue()))).toList());
+    out.println();
+    var rows = new ArrayList<>(List.of(List.of("figure", "designed", "model", "limit", "unit")));
+    for (Attainment f : figures) {
+      rows.add(
+          List.of(f.name(), brief(f.designed()), brief(f.model()), brief(f.limit()), f.unit()));
+    }
+    TextTable.print(out, rows);
+    if (turn != null) {
+      out.println();
+      out.printf(
+          "It sweeps %s by %s %s. Its least transmission angle is %s deg.%n",
+          brief(turn.width()), brief(turn.height()), turn.unit(), brief(turn.transmission()));
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package org.linkrig.mechanics.synthesis;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.linkrig.mechanics.Kinetostatics;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.MechanismException;
+import org.linkrig.mechanics.Parameter;
+import org.linkrig.mechanics.Pose;
+
+/** What a file needs besides its geometry in order to run, scaled to the machine. */
+final class Assumed {
+  static final String NOTICE =
+      """
+      # Masses, motor, tolerances and sensors are assumed, and scaled to the machine's size. The
+      # design's limits follow from them. Put in your own before you judge a real machine.
+      """;
+
+  /** The motor's free speed over the crank's nominal one. */
+  static final double FREE_SPEED = 1.02;
+
+  private static final int POSITIONS = 72;
+
+  /** The stall torque over the greatest that a steady turn takes, which slows it by a tenth. */
+  private static final double TORQUE_RESERVE = 10;
+
+  /** The time constant of the motor and its flywheel, as a share of a turn. */
+  private static final double LAG_SHARE = 0.04;
+
+  private Assumed() {}
+
+  static void requireLength(String what, double millimetres) {
+    if (!(millimetres >= 0.01 && millimetres <= 1e6)) {
+      throw new MechanismException(
+          Text.of("%s must be from 0.01 to 1000000 mm, not %s", what, millimetres));
+    }
+  }
+
+  static void requireSpeed(double turnsPerMinute) {
+    if (!(turnsPerMinute >= 0.01 && turnsPerMinute <= 1e5)) {
+      throw new MechanismException(
+          Text.of("the speed must be from 0.01 to 100000 turns a minute, not %s", turnsPerMinute));
+    }
+  }
+
+  static void requireTransmission(double degrees) {
+    if (!(degrees >= 1 && degrees < 90)) {
+      throw new MechanismException(
+          Text.of("the least transmission angle must be from 1 to below 90 deg, not %s", degrees));
+    }
+  }
+
+  /** Sizes the parameters {@code stall} and {@code flywheel} of a draft in which both are 0. */
+  static Mechanism withMotor(Mechanism draft) {
+    double[] rate = draft.startRates();
+    Pose pose = draft.start();
+    var loads = new Kinetostatics(draft);
+    double peak = 0;
+    for (int i = 0; i < POSITIONS; i++) {
+      pose.moveTo(draft.startInputs()[0] + 360.0 * i / POSITIONS);
+      peak = Math.max(peak, Math.abs(loads.at(pose, rate, new double[1], 0).efforts().get(0)));
+    }
+    double stall = Text.roundedUp(TORQUE_RESERVE * peak);
+    double flywheel =
+        LAG_SHARE * 360 / Math.abs(rate[0]) * stall / Math.toRadians(Math.abs(rate[0]));
+    return draft.with(
+        Map.of("stall", Math.copySign(stall, rate[0]), "flywheel", Text.roundedUp(flywheel)));
+  }
+
+  /**
+   * For each target, the greatest error of a machine that is built to the drawing: the design's own
+   * and the worst case of the tolerances.
+   */
+  static Map<String, Double> worstErrors(Mechanism mechanism) {
+    var goals = new Goals(mechanism);
+    Pose start = mechanism.start();
+    List<Goals.Outcome> nominal = goals.on(start);
+    var errors = new HashMap<String, Double>();
+    for (Goals.Outcome outcome : nominal) {
+      errors.put(outcome.figure().name(), outcome.figure().limitUsed() * outcome.figure().limit());
+    }
+    for (Parameter parameter : mechanism.parameters()) {
+      if (parameter.tolerance() > 0) {
+        Mechanism build =
+            mechanism.with(Map.of(parameter.name(), parameter.value() + parameter.tolerance()));
+        List<Goals.Outcome> built = goals.on(start.on(build));
+        for (int i = 0; i < built.size(); i++) {
+          errors.merge(
+              built.get(i).figure().name(), shift(nominal.get(i), built.get(i)), Double::sum);
+        }
+      }
+    }
+    return errors;
+  }
+
+  /** The figure alone would hide a change that the opposite tolerance makes to another hump. */
+  private static double shift(Goals.Outcome nominal, Goals.Outcome built) {
+    double shift = 0;
+    for (int i = 0; i < nominal.errors().length; i++) {
+      shift = Math.max(shift, Math.abs(built.errors()[i] - nominal.errors()[i]));
+    }
+    return shift * nominal.figure().limit();
+  }
+
+  /** A limit that a machine built to the drawing keeps, with room for what the sensors miss. */
+  static double limit(Map<String, Double> worstErrors, String figure, double sensing) {
+    return Text.roundedUp(worstErrors.getOrDefault(figure, 0.0) + sensing);
+  }
+}

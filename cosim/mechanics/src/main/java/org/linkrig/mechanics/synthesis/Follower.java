@@ -1,0 +1,97 @@
+package org.linkrig.mechanics.synthesis;
+
+import org.linkrig.mechanics.MotionLaw;
+import org.linkrig.mechanics.Pose;
+
+/**
+ * Inverse kinematics along a law: as the crank turns, it keeps the servo where the output is on the
+ * law, and on one side of the positions in which the servo has no effect.
+ */
+final class Follower {
+  private static final int MOST_ITERATIONS = 30;
+
+  private final Hybrid hybrid;
+  private final MotionLaw law;
+  private final double firstAngle;
+  private final double crankRate;
+  private final double longestMove;
+  private final double tolerance;
+  private final double sense;
+  private final Pose pose;
+  private double time;
+  private double servo;
+
+  /** Starts at the law's time 0, from a pose that is near the solution. */
+  Follower(Hybrid hybrid, MotionLaw law, double crankRate, Pose near) {
+    this.hybrid = hybrid;
+    this.law = law;
+    this.crankRate = crankRate;
+    pose = near.copy();
+    firstAngle = pose.inputs()[hybrid.crank()];
+    servo = hybrid.servoValue(pose);
+    longestMove = hybrid.servoSpan() / 36;
+    tolerance = 1e-11 * (LawText.stroke(law) + Math.abs(law.value(0)));
+    sense = Math.signum(effect());
+  }
+
+  Pose pose() {
+    return pose;
+  }
+
+  double time() {
+    return time;
+  }
+
+  double servo() {
+    return servo;
+  }
+
+  /** Goes on to a later time, or returns false where the servo cannot follow. */
+  boolean advanceTo(double target) {
+    double from = time;
+    int steps =
+        (int) Math.max(1, Math.ceil((target - from) / law.span() * Workspace.ANGLES - 1e-6));
+    for (int step = 1; step <= steps; step++) {
+      double next = step == steps ? target : from + (target - from) * step / steps;
+      double guess = Math.max(-longestMove, Math.min(longestMove, servoRate() * (next - time)));
+      time = next;
+      if (!solve(servo + guess)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean solve(double guess) {
+    double before = servo;
+    servo = guess;
+    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      if (Math.abs(servo - before) > 2 * longestMove
+          || !pose.tryMoveTo(hybrid.inputs(firstAngle + crankRate * time, servo))) {
+        return false;
+      }
+      double miss = law.value(time) - pose.value(hybrid.output());
+      double turn = hybrid.outputCoordinate().turn();
+      miss = turn > 0 ? Math.IEEEremainder(miss, turn) : miss;
+      if (Math.abs(miss) <= tolerance) {
+        return effect() * sense > 0;
+      }
+      servo += Math.max(-longestMove, Math.min(longestMove, miss / effect()));
+    }
+    return false;
+  }
+
+  private double effect() {
+    return pose.slope(hybrid.output(), hybrid.servo());
+  }
+
+  double servoRate() {
+    return (law.rate(time) - pose.slope(hybrid.output(), hybrid.crank()) * crankRate) / effect();
+  }
+
+  double servoAcceleration() {
+    double coasting =
+        pose.acceleration(hybrid.output(), hybrid.inputs(crankRate, servoRate()), new double[2]);
+    return (law.acceleration(time) - coasting) / effect();
+  }
+}

@@ -1,0 +1,217 @@
+package org.linkrig.mechanics.synthesis;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.hipparchus.optim.MaxEval;
+import org.hipparchus.optim.nonlinear.scalar.GoalType;
+import org.hipparchus.optim.univariate.BrentOptimizer;
+import org.hipparchus.optim.univariate.SearchInterval;
+import org.hipparchus.optim.univariate.UnivariateObjectiveFunction;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.MechanismException;
+
+/**
+ * Synthesis of the Stephenson II press of Tuleshov et al. (2021), in millimetres and degrees. Its
+ * parallel rods make the ram move as an offset slider-crank's.
+ *
+ * <p>The stroke is always exact, since a crank of no length would dwell perfectly. A time ratio
+ * then fixes the crank and the offset for each rod. Whatever is left free is fitted by least
+ * squares, so that the ram moves as little as it can in the dwell window.
+ */
+public final class SliderDwell {
+  private static final int GRID = 48;
+  private static final int POSITIONS = 21;
+
+  /**
+   * What the press is to do. It needs a time ratio, a dwell window or both.
+   *
+   * @param timeRatio the crank's angle for the way down over that for the way up
+   * @param dwell crank angles, anticlockwise from the x axis; the ram is lowest near 270
+   * @param leastTransmission between a rod and the normal to the guide
+   */
+  public record Targets(
+      double stroke,
+      OptionalDouble timeRatio,
+      Optional<Bounds> dwell,
+      Bounds rod,
+      double leastTransmission,
+      double turnsPerMinute) {}
+
+  private final Targets targets;
+  private final double stroke;
+
+  private SliderDwell(Targets targets) {
+    this.targets = targets;
+    stroke = targets.stroke();
+  }
+
+  public static Mechanism synthesize(Targets targets) {
+    Assumed.requireLength("the stroke", targets.stroke());
+    Assumed.requireLength("the rod", targets.rod().low());
+    Assumed.requireLength("the rod", targets.rod().high());
+    Assumed.requireTransmission(targets.leastTransmission());
+    Assumed.requireSpeed(targets.turnsPerMinute());
+    if (targets.dwell().isEmpty() && targets.timeRatio().isEmpty()) {
+      throw new MechanismException("give a time ratio, a dwell window or both");
+    }
+    if (targets.dwell().isEmpty() && targets.rod().low() < targets.rod().high()) {
+      throw new MechanismException("give one rod length, or a dwell window to choose it by");
+    }
+    if (targets.dwell().filter(w -> w.low() == w.high() || w.high() - w.low() > 180).isPresent()) {
+      throw new MechanismException("the dwell window must be wider than 0 and at most 180 deg");
+    }
+    return PressFile.write(new SliderDwell(targets).solve(), targets);
+  }
+
+  private Press solve() {
+    Bounds usable = targets.timeRatio().isPresent() ? rodsForTimeRatio() : rodsForStroke();
+    double low = Math.max(usable.low(), targets.rod().low());
+    double high = Math.min(usable.high(), targets.rod().high());
+    if (low > high) {
+      throw new MechanismException(
+          Text.of(
+              "%s needs a rod of %s mm: with %s, the crank does not turn fully at a transmission"
+                  + " angle of %s deg or more",
+              demand(),
+              usable.high() == Double.MAX_VALUE
+                  ? Text.of("at least %s", usable.low())
+                  : Text.of("%s to %s", usable.low(), usable.high()),
+              targets.rod().high() < usable.low() ? "a shorter one" : "a longer one",
+              targets.leastTransmission()));
+    }
+    Press press =
+        withRod(low == high ? low : argMin(rod -> misfit(withRod(rod)), new Bounds(low, high)));
+    targets.dwell().ifPresent(window -> requireDeadCentre(press, window));
+    return press;
+  }
+
+  private String demand() {
+    return Text.of("a stroke of %s mm", stroke)
+        + (targets.timeRatio().isPresent()
+            ? Text.of(" at a time ratio of %s", targets.timeRatio().getAsDouble())
+            : "");
+  }
+
+  private Bounds rodsForStroke() {
+    return new Bounds(stroke / 2 / leastCosine(), Double.MAX_VALUE);
+  }
+
+  private double leastCosine() {
+    return Math.cos(Math.toRadians(targets.leastTransmission()));
+  }
+
+  private Bounds rodsForTimeRatio() {
+    double ratio = targets.timeRatio().getAsDouble();
+    if (!(ratio > 1.0 / 3 && ratio < 3)) {
+      throw new MechanismException(
+          Text.of("a press of this kind has a time ratio between 1/3 and 3, not %s", ratio));
+    }
+    if (Math.abs(imbalance()) < 1e-9) {
+      return rodsForStroke();
+    }
+    // The transmission angle is 0 at both ends: the crank is as long as the rod, or folds it level.
+    var all = new Bounds(stroke / 2, stroke / 2 / Math.tan(Math.abs(imbalance()) / 2));
+    DoubleUnaryOperator excess = rod -> withRod(rod).transmissionCosine() - leastCosine();
+    double best = argMin(excess, all);
+    if (excess.applyAsDouble(best) > 0) {
+      throw new MechanismException(
+          Text.of(
+              "%s allows a transmission angle of at most %s deg, with a rod of %s mm, not %s deg",
+              demand(),
+              Math.toDegrees(Math.acos(withRod(best).transmissionCosine())),
+              best,
+              targets.leastTransmission()));
+    }
+    return new Bounds(edge(excess, best, all.low()), edge(excess, best, all.high()));
+  }
+
+  /** By how much the crank's angle for the way down exceeds half a turn, in radians. */
+  private double imbalance() {
+    double ratio = targets.timeRatio().orElseThrow();
+    return Math.PI * (ratio - 1) / (ratio + 1);
+  }
+
+  private Press withRod(double rod) {
+    if (targets.timeRatio().isPresent()) {
+      // The two dead centres and the crank's pivot make a triangle of sides l + r, l − r and H.
+      double half = imbalance() / 2;
+      double crank =
+          Math.sqrt(Math.pow(stroke / 2, 2) - Math.pow(rod * Math.sin(half), 2)) / Math.cos(half);
+      return new Press(crank, rod, (crank * crank - rod * rod) * Math.sin(2 * half) / stroke);
+    }
+    // The widest offset leaves the rod level at the top dead centre.
+    double widest = rod - stroke * stroke / (4 * rod);
+    double most = edge(e -> withOffset(rod, e).transmissionCosine() - leastCosine(), 0, widest);
+    return withOffset(rod, argMin(e -> misfit(withOffset(rod, e)), new Bounds(-most, most)));
+  }
+
+  private Press withOffset(double rod, double offset) {
+    double narrowing = offset * offset / (rod * rod - stroke * stroke / 4);
+    return new Press(stroke / 2 * Math.sqrt(1 - narrowing), rod, offset);
+  }
+
+  /** The sum of squares of the ram's positions in the window, about their mean. */
+  private double misfit(Press press) {
+    Bounds window = targets.dwell().orElseThrow();
+    double[] depths = new double[POSITIONS];
+    double mean = 0;
+    for (int i = 0; i < POSITIONS; i++) {
+      depths[i] = press.depth(Math.toRadians(window.at(i / (POSITIONS - 1.0))));
+      mean += depths[i] / POSITIONS;
+    }
+    double sum = 0;
+    for (double depth : depths) {
+      sum += (depth - mean) * (depth - mean);
+    }
+    return sum;
+  }
+
+  private void requireDeadCentre(Press press, Bounds window) {
+    double middle = window.at(0.5);
+    double toBottom = Math.abs(Math.IEEEremainder(press.bottomDegrees() - middle, 360));
+    double toTop = Math.abs(Math.IEEEremainder(press.topDegrees() - middle, 360));
+    if (Math.min(toBottom, toTop) > middle - window.low()) {
+      throw new MechanismException(
+          Text.of(
+              "the ram cannot dwell from %s to %s deg: it dwells only around a dead centre, and the"
+                  + " best press within these bounds has them at %s (bottom) and %s deg (top)",
+              window.low(), window.high(), press.bottomDegrees(), press.topDegrees()));
+    }
+  }
+
+  /** The last value, on the way from inside to outside, at which the excess is not positive. */
+  private static double edge(DoubleUnaryOperator excess, double inside, double outside) {
+    for (int halving = 0; halving < 100; halving++) {
+      double middle = (inside + outside) / 2;
+      if (excess.applyAsDouble(middle) <= 0) {
+        inside = middle;
+      } else {
+        outside = middle;
+      }
+    }
+    return inside;
+  }
+
+  /** The best of a grid, refined between its neighbours. */
+  private static double argMin(DoubleUnaryOperator cost, Bounds range) {
+    double[] costs =
+        IntStream.rangeClosed(0, GRID)
+            .mapToDouble(i -> cost.applyAsDouble(range.at((double) i / GRID)))
+            .toArray();
+    int best = 0;
+    for (int i = 1; i <= GRID; i++) {
+      best = costs[i] < costs[best] || Double.isNaN(costs[best]) ? i : best;
+    }
+    var refined =
+        new BrentOptimizer(1e-10, 1e-12)
+            .optimize(
+                new MaxEval(500),
+                new UnivariateObjectiveFunction(share -> cost.applyAsDouble(range.at(share))),
+                GoalType.MINIMIZE,
+                new SearchInterval(
+                    Math.max(0, best - 1.0) / GRID, Math.min(GRID, best + 1.0) / GRID));
+    return range.at(refined.getValue() < costs[best] ? refined.getPoint() : (double) best / GRID);
+  }
+}

@@ -1,0 +1,58 @@
+package org.linkrig.mechanics.synthesis;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+
+/** Numbers and names as they stand in a mechanism file or a message. */
+final class Text {
+  private Text() {}
+
+  /** Fills each {@code %s}. A number gets five digits, which does for all but dimensions. */
+  @SuppressWarnings("AnnotateFormatMethod") // Numbers become text before they are formatted.
+  static String of(String template, Object... values) {
+    return template.formatted(
+        Arrays.stream(values)
+            .map(value -> value instanceof Double number ? digits(number, 5) : value)
+            .toArray());
+  }
+
+  /** A dimension: exact for any practical purpose, and free of rounding noise. */
+  static String exact(double value) {
+    return digits(value, 10);
+  }
+
+  static String digits(double value, int count) {
+    if (!Double.isFinite(value)) {
+      return String.valueOf(value);
+    }
+    BigDecimal rounded =
+        BigDecimal.valueOf(value).round(new MathContext(count)).stripTrailingZeros();
+    return Math.abs(rounded.scale()) > 15 ? rounded.toString() : rounded.toPlainString();
+  }
+
+  static String list(double... values) {
+    return Arrays.stream(values).mapToObj(Text::exact).collect(Collectors.joining(", ", "[", "]"));
+  }
+
+  /** A user's name as a YAML scalar that stays text. */
+  static String name(String name) {
+    return name.matches("[A-Za-z_]\\w*") ? name : "'" + name.replace("'", "''") + "'";
+  }
+
+  /** Rounded away from zero to two digits, as a limit is. */
+  static double roundedUp(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(2, RoundingMode.UP)).doubleValue();
+  }
+
+  /** The nearest of 1, 2 and 5 times a power of ten, as a tolerance or a resolution is. */
+  static double preferred(double value) {
+    int power = (int) Math.floor(Math.log10(value));
+    double lead = value / Math.pow(10, power);
+    return BigDecimal.valueOf(lead < 1.5 ? 1 : lead < 3.2 ? 2 : lead < 7.1 ? 5 : 10)
+        .scaleByPowerOfTen(power)
+        .doubleValue();
+  }
+}
