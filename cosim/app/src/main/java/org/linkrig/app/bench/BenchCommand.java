@@ -1,11 +1,12 @@
 package org.linkrig.app.bench;
 
+import org.linkrig.app.soak.SoakCommand;
 import picocli.CommandLine.Command;
 
 /** The benchmarks. */
 @Command(
     name = "bench",
     description = "Time the solver and the chain on this computer.",
-    subcommands = {SimulateBenchmark.class},
+    subcommands = {SimulateBenchmark.class, SoakCommand.class},
     footer = {"", "Example:", "  linkrig bench simulate press --until 10 --tolerance 1e-6 --json"})
 public final class BenchCommand {}

@@ -92,7 +92,7 @@ public final class DemoCommand implements Callable<Integer> {
     double times = positive("--speed", speed).orElse(1);
     try (RecordingReader recording =
         RecordingReader.open(replay, mechanism, reading.settings(), this::note)) {
-      return run(mechanism, setup -> ReplayRig.start(setup, recording, times));
+      return run(mechanism, setup -> ReplayRig.start(setup, recording, times, seconds));
     }
   }
 

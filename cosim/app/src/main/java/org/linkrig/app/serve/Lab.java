@@ -79,9 +79,7 @@ public final class Lab implements AutoCloseable {
     this.log = log;
     store = new RunStore(data.folder());
     link = new MqttLink(settings.broker(), session(data, settings), new Receiver());
-    Outbox outbox =
-        (topic, payload, retained) ->
-            retained ? link.publishRetained(topic, payload) : link.publish(topic, payload);
+    Outbox outbox = new WatchedLink(link);
     influx =
         settings.influx().isEmpty()
             ? Optional.empty()

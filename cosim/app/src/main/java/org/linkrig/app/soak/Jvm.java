@@ -13,6 +13,8 @@ public final class Jvm {
   public static final List<String> BRIEF =
       List.of("-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData");
 
+  static final String LINKRIG = "org.linkrig.app.Main";
+
   private static final Pattern READY = Pattern.compile("(?m)^ready.*\\R");
 
   private Jvm() {}
@@ -30,7 +32,7 @@ public final class Jvm {
 
   /** A linkrig command that has yet to be started. */
   public static Service linkrig(Path log, List<String> javaOptions, Object... args) {
-    return new Service(command(javaOptions, "org.linkrig.app.Main", args), Map.of(), log);
+    return new Service(command(javaOptions, LINKRIG, args), Map.of(), log);
   }
 
   /** Waits for the line that {@code serve} prints once it is subscribed, and returns it. */

@@ -6,7 +6,6 @@ import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.linkrig.protocol.Batch;
 import org.linkrig.protocol.Channel;
@@ -87,8 +86,9 @@ public final class RunWriter implements Closeable {
   }
 
   private boolean contradicts(StoredBatch head) {
-    return !Objects.equals(
-        contentOfRecent.getOrDefault(head.seq(), head.content()), head.content());
+    // An agent that lost its power may close its run under a number that we already have.
+    int held = contentOfRecent.getOrDefault(head.seq(), head.content());
+    return head.rows() > 0 && held != head.content();
   }
 
   private void check(Batch batch) throws RefusedBatchException {
