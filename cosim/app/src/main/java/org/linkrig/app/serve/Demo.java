@@ -14,6 +14,7 @@ import org.linkrig.app.compare.Summary;
 import org.linkrig.app.influx.InfluxMirror;
 import org.linkrig.app.security.WebAccess;
 import org.linkrig.app.store.Judgement;
+import org.linkrig.app.store.RunDiagnosis;
 import org.linkrig.app.store.StoredRun;
 import org.linkrig.app.virtual.RigSetup;
 import org.linkrig.app.virtual.SoftRig;
@@ -98,6 +99,7 @@ final class Demo {
             .orElseThrow(() -> new IOException("the run " + run.name() + " could not be judged"));
     out.println("run " + run.name());
     new Summary(out, run.mechanism()).print(judgement.result());
+    RunDiagnosis.of(run).ifPresent(diagnosis -> out.println("\nDiagnosis: " + diagnosis.summary()));
 
     out.flush();
     Optional<InfluxMirror> influx = lab.influx();

@@ -12,6 +12,7 @@ import java.util.concurrent.RejectedExecutionException;
 import org.linkrig.app.influx.InfluxMirror;
 import org.linkrig.app.store.Judgement;
 import org.linkrig.app.store.Judging;
+import org.linkrig.app.store.RunDiagnosis;
 import org.linkrig.app.store.RunObserver;
 import org.linkrig.app.store.StoredRun;
 import org.linkrig.validation.Result;
@@ -99,7 +100,7 @@ final class Findings implements AutoCloseable {
   }
 
   void diagnoseIfDue(StoredRun run, Judgement judgement) {
-    if (judgement.result().verdict() != Verdict.DEVIATION) {
+    if (judgement.result().verdict() != Verdict.DEVIATION || RunDiagnosis.of(run).isPresent()) {
       conclude(run, Optional.of(judgement));
       return;
     }
@@ -115,7 +116,7 @@ final class Findings implements AutoCloseable {
     try {
       // A run that has gone on since is diagnosed when it is next over.
       if (run.revision() == judgement.journalBytes()) {
-        log.say(name + ": " + run.summary().reason());
+        log.say(name + ": " + RunDiagnosis.make(run, judgement).summary());
       }
     } catch (CancellationException e) {
       return;

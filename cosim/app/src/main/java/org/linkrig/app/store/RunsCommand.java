@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.linkrig.app.cli.ExitStatus;
 import org.linkrig.app.cli.Json;
 import org.linkrig.mechanics.MechanismException;
 import org.linkrig.protocol.Event;
 import org.linkrig.protocol.Labels;
+import org.linkrig.validation.fit.Diagnosis;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -45,7 +47,8 @@ public final class RunsCommand implements Callable<Integer> {
       List<Gap> gaps,
       Labels labels,
       List<Event> events,
-      List<RunSummary.Note> notes) {}
+      List<RunSummary.Note> notes,
+      @Nullable Diagnosis diagnosis) {}
 
   @Override
   public Integer call() throws IOException {
@@ -85,7 +88,8 @@ public final class RunsCommand implements Callable<Integer> {
         contents.gaps(),
         summary.labels(),
         contents.events(),
-        summary.notes());
+        summary.notes(),
+        RunDiagnosis.of(run).orElse(null));
   }
 
   private static void print(PrintWriter out, List<Row> rows) {
