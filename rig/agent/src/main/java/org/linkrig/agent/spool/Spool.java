@@ -107,16 +107,13 @@ final class Spool implements Closeable {
 
   /** What the disk refuses stays in memory, can still be sent, and is tried again next time. */
   void write() {
-    if (memoryBytes() == 0) {
-      return;
-    }
     try {
       for (SpooledRun run : runs.values()) {
         if (run.memoryBytes() > 0) {
           run.write(limitBytes - diskBytes());
+          writeProblem = null;
         }
       }
-      writeProblem = null;
     } catch (IOException e) {
       boolean isNews = writeProblem == null;
       writeProblem =
@@ -171,7 +168,7 @@ final class Spool implements Closeable {
 
   List<String> problems() {
     var problems = new ArrayList<>(unreadable);
-    if (writeProblem != null) {
+    if (writeProblem != null && !runs.isEmpty()) {
       problems.add(writeProblem);
     }
     syncer.problem().ifPresent(problems::add);

@@ -1,0 +1,86 @@
+package org.linkrig.agent.sampling;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.linkrig.agent.Source;
+import org.linkrig.agent.emulator.FullBoard;
+import org.linkrig.agent.wiring.Wiring;
+import org.linkrig.protocol.ChannelStatus;
+
+/** A sampler on an emulated board, with a clock that the test moves. */
+abstract class Bench implements Source.Sink, Ticker {
+  static final long MS = 1_000_000;
+
+  @TempDir Path folder;
+
+  final FullBoard board = new FullBoard();
+  final List<Long> times = new ArrayList<>();
+  final List<double[]> values = new ArrayList<>();
+  final List<String> complaints = new ArrayList<>();
+  Sampler sampler;
+  long now;
+  long shaft;
+
+  void open(Ticker ticker, String... channels) throws IOException {
+    String text =
+        "format: 1\nrig: bench\nbroker: {url: localhost}\nchannels:\n  "
+            + String.join("\n  ", channels);
+    Wiring wiring = Wiring.read(Files.writeString(folder.resolve("wiring.yaml"), text));
+    sampler = new Sampler(Inputs.open(board, wiring.rateHz(), wiring.channels()), ticker);
+  }
+
+  @AfterEach
+  void close() throws IOException {
+    sampler.close();
+  }
+
+  /**
+   * Moves the shaft in steps, with a sample after each, and returns the first channel's last value.
+   */
+  double moveTo(long target, int step) {
+    do {
+      shaft += Math.max(-step, Math.min(step, target - shaft));
+      sampler.advance(this);
+    } while (shaft != target);
+    return values.get(values.size() - 1)[0];
+  }
+
+  ChannelStatus status(int channel) {
+    return sampler.report().channels().get(channel);
+  }
+
+  @Override
+  public void sample(long nanos, double[] readings) {
+    times.add(nanos);
+    values.add(
+        IntStream.range(0, readings.length)
+            .mapToDouble(c -> readings[c] * sampler.channels().get(c).scale())
+            .toArray());
+  }
+
+  @Override
+  public void sensorEvent(long nanos, String channel, String problem) {
+    complaints.add(channel + ": " + problem);
+  }
+
+  @Override
+  public boolean isBehind() {
+    return false;
+  }
+
+  @Override
+  public long now() {
+    return now;
+  }
+
+  @Override
+  public void waitUntil(long nanos) {
+    now = Math.max(now, nanos);
+  }
+}
