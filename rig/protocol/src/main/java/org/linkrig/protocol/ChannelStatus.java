@@ -1,5 +1,7 @@
 package org.linkrig.protocol;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,5 +29,16 @@ public record ChannelStatus(
     Limits.required("name", name);
     unit = Limits.text("unit", unit);
     problem = Limits.text("problem", problem);
+  }
+
+  /** The counts that are not zero, in words; empty if all are. */
+  public String faultCounts() {
+    return Stream.of(
+            failedReads + " failed reads",
+            indexErrors + " index errors",
+            illegalSteps + " illegal steps",
+            missedEdges + " missed edges")
+        .filter(count -> !count.startsWith("0 "))
+        .collect(Collectors.joining(", "));
   }
 }

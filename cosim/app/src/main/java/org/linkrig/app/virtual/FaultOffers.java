@@ -1,10 +1,13 @@
 package org.linkrig.app.virtual;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.linkrig.mechanics.Coordinate;
 import org.linkrig.mechanics.Force;
 import org.linkrig.mechanics.Link;
@@ -96,8 +99,8 @@ final class FaultOffers {
   private boolean offer(
       String id,
       String title,
-      java.util.function.ToDoubleFunction<Mechanism> figure,
-      java.util.function.ToDoubleFunction<Parameter> increase) {
+      ToDoubleFunction<Mechanism> figure,
+      ToDoubleFunction<Parameter> increase) {
     for (Parameter parameter : machine.parameters()) {
       double value = parameter.value() + increase.applyAsDouble(parameter);
       try {
@@ -167,6 +170,6 @@ final class FaultOffers {
   }
 
   private static double twoDigits(double value) {
-    return new java.math.BigDecimal(value, new java.math.MathContext(2)).doubleValue();
+    return new BigDecimal(value, new MathContext(2)).doubleValue();
   }
 }

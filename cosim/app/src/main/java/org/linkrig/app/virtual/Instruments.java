@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import org.linkrig.mechanics.Coordinate;
 import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Sensor;
 import org.linkrig.protocol.Channel;
 
 /**
@@ -22,7 +23,7 @@ final class Instruments {
    */
   static List<Channel> of(Mechanism machine) {
     var channels = new LinkedHashMap<String, Channel>();
-    for (org.linkrig.mechanics.Sensor sensor : machine.sensors()) {
+    for (Sensor sensor : machine.sensors()) {
       channels.put(sensor.name(), new Channel(sensor.name(), sensor.unit(), sensor.resolution()));
     }
     boolean unsensed = channels.keySet().stream().allMatch(name -> machine.indexOf(name) < 0);

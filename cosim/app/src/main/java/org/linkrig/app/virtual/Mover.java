@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.linkrig.mechanics.Drive;
 import org.linkrig.mechanics.Mechanism;
@@ -142,7 +143,7 @@ final class Mover {
     }
   }
 
-  private void read(int index, java.util.function.IntToDoubleFunction coordinateValue) {
+  private void read(int index, IntToDoubleFunction coordinateValue) {
     for (int c = 0; c < coordinates.length; c++) {
       Signal signal = signals.get(names.get(c));
       // A sensor that neither reads a coordinate nor feeds a force has nothing to show.

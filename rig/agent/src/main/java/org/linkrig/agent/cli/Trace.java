@@ -2,8 +2,6 @@ package org.linkrig.agent.cli;
 
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.linkrig.agent.text.Decimals;
 import org.linkrig.agent.wiring.ChannelWiring;
 import org.linkrig.agent.wiring.Device;
@@ -61,14 +59,7 @@ final class Trace {
    * asked.
    */
   Optional<String> fault(ChannelStatus status, boolean isCrank) {
-    String counts =
-        Stream.of(
-                tally(status.failedReads(), "failed reads"),
-                    tally(status.indexErrors(), "index errors"),
-                tally(status.illegalSteps(), "illegal steps"),
-                    tally(status.missedEdges(), "missed edges"))
-            .flatMap(Optional::stream)
-            .collect(Collectors.joining(", "));
+    String counts = status.faultCounts();
     if (!counts.isEmpty()) {
       return Optional.of(
           (lastProblem.isEmpty() ? status.problem() : lastProblem) + " (" + counts + ")");
@@ -101,10 +92,6 @@ final class Trace {
     return greatest > least
         ? "it only flickers by a count: one of A and B does not get through"
         : "it did not move; check the encoder's power, its A and B wires and its coupling";
-  }
-
-  private static Optional<String> tally(long count, String what) {
-    return count == 0 ? Optional.empty() : Optional.of(count + " " + what);
   }
 
   String summary(ChannelStatus status) {

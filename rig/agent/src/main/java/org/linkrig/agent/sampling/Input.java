@@ -130,7 +130,7 @@ final class Input {
             sink,
             String.format(
                 Locale.ROOT,
-                "the index came %+d counts off, %.0f counts after the one before; counts were lost, or counts_per_turn is wrong",
+                "the index came %+d counts off, %.0f counts after the one before; counts were lost, counts_per_turn is wrong, or the index is inverted",
                 error,
                 Math.abs(mark - markCounts)));
       }

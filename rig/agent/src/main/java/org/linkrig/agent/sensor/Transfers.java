@@ -2,6 +2,7 @@ package org.linkrig.agent.sensor;
 
 import com.pi4j.io.i2c.I2C;
 import com.pi4j.io.spi.Spi;
+import java.util.function.IntSupplier;
 
 /**
  * Transfers that fail in one way. Pi4J reports some failures by a short count, and throws for
@@ -33,7 +34,7 @@ final class Transfers {
     }
   }
 
-  private static boolean moved(int length, java.util.function.IntSupplier transfer) {
+  private static boolean moved(int length, IntSupplier transfer) {
     try {
       return transfer.getAsInt() == length;
     } catch (RuntimeException e) {

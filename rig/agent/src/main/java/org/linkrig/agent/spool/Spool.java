@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -52,7 +54,7 @@ final class Spool implements Closeable {
     Spool spool;
     try {
       spool = new Spool(folder, limitBytes);
-    } catch (java.nio.file.FileSystemException e) {
+    } catch (FileSystemException e) {
       String cause =
           e instanceof AccessDeniedException
               ? "this user may not write there"
@@ -158,7 +160,7 @@ final class Spool implements Closeable {
     return total(SpooledRun::memoryBytes);
   }
 
-  private long total(java.util.function.ToLongFunction<SpooledRun> figure) {
+  private long total(ToLongFunction<SpooledRun> figure) {
     long total = 0;
     for (SpooledRun run : runs.values()) {
       total += figure.applyAsLong(run);

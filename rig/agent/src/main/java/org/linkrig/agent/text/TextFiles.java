@@ -7,6 +7,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -49,7 +50,7 @@ public final class TextFiles {
     if (start.length >= 2 && (start[0] == (byte) 0xFF || start[1] == 0)) {
       return StandardCharsets.UTF_16LE;
     }
-    var decoded = java.nio.CharBuffer.allocate(start.length);
+    var decoded = CharBuffer.allocate(start.length);
     boolean malformed = UTF_8.newDecoder().decode(ByteBuffer.wrap(start), decoded, false).isError();
     return malformed ? Charset.forName("windows-1252") : UTF_8;
   }

@@ -2,6 +2,7 @@ package org.linkrig.agent.wiring;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -69,8 +70,7 @@ final class Section {
       if (length > MAX_BYTES || Files.size(file) > MAX_BYTES) {
         throw new BadInput(file + ": a wiring file may have " + MAX_BYTES + " bytes at most");
       }
-      Node root =
-          new Yaml(options).compose(new java.io.StringReader(new String(content, 0, length)));
+      Node root = new Yaml(options).compose(new StringReader(new String(content, 0, length)));
       if (root == null) {
         throw new BadInput(file + ": the file is empty");
       }
