@@ -7,6 +7,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -55,11 +56,14 @@ public final class Series implements Closeable {
     return samples() == 0 ? 0 : rows.time(samples() - 1);
   }
 
-  /** Every channel that has a curve: those that loop closure checks come first. */
+  /** Every channel that has a curve. The machine's outputs come first, and of those its strokes. */
   public List<String> channels() {
     var checked = index.traces().stream().map(Columns::trace).toList();
     var names = new ArrayList<String>();
-    checked.stream().filter(t -> t.check() == Check.KINEMATIC).forEach(t -> names.add(t.channel()));
+    checked.stream()
+        .filter(t -> t.check() == Check.KINEMATIC)
+        .sorted(Comparator.comparing(t -> List.of("deg", "rad").contains(t.unit())))
+        .forEach(t -> names.add(t.channel()));
     checked.forEach(t -> names.add(t.channel()));
     index.channels().forEach(c -> names.add(c.name()));
     return names.stream().distinct().toList();
@@ -132,9 +136,22 @@ public final class Series implements Closeable {
   /**
    * Each figure over the cycles so far, with a trend of at most about {@code 2 * pixels} points.
    */
-  public List<CycleFigure> cycles(int pixels) throws IOException {
+  public List<FigureCurve> cycles(int pixels) throws IOException {
     try (var cycles = new Pyramid(SeriesIndex.cyclesFolder(folder), SeriesIndex.CYCLE_LAYOUT)) {
-      return CycleTally.of(index.figures(), cycles, pixels);
+      var curves = new ArrayList<FigureCurve>();
+      for (int f = 0; f < index.figures().size(); f++) {
+        Envelope found =
+            cycles.byTime(
+                -Double.MAX_VALUE, Double.MAX_VALUE, pixels, new int[] {2 * f, 2 * f + 1});
+        int worst = (int) Arrays.stream(found.max()[1]).filter(Double::isFinite).max().orElse(0);
+        curves.add(
+            new FigureCurve(
+                index.figures().get(f),
+                SeriesIndex.SEVERITIES.get(worst),
+                found.lineX(),
+                found.line(0)));
+      }
+      return curves;
     }
   }
 

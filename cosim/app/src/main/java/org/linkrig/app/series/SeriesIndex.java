@@ -9,23 +9,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.linkrig.validation.Check;
 import org.linkrig.validation.Quantity;
 import org.linkrig.validation.Trace;
+import org.linkrig.validation.Verdict;
 
 /**
  * What a series' columns mean. The first columns are the channels' readings.
  *
- * @param figures the cycles' figures; each has two columns, measured and model, in its own files
+ * @param figures the cycles' figures; each has two columns in the cycles' files: its value, and its
+ *     place in {@link #SEVERITIES}
  */
 record SeriesIndex(
-    int format,
-    List<Channel> channels,
-    List<Columns> traces,
-    Layout layout,
-    List<FigureName> figures) {
+    int format, List<Channel> channels, List<Columns> traces, Layout layout, List<String> figures) {
   static final int FORMAT = 1;
+  static final List<Verdict> SEVERITIES =
+      List.of(Verdict.PASS, Verdict.INCONCLUSIVE, Verdict.DEVIATION);
   static final int MAX_FIGURES = 24;
   static final Layout CYCLE_LAYOUT = new Layout(2 * MAX_FIGURES, 0, List.of(), -1, 1);
   private static final ObjectMapper MAPPER = new ObjectMapper();
@@ -33,8 +32,6 @@ record SeriesIndex(
   record Channel(String name, String unit) {}
 
   record Columns(Trace trace, int measured, int predicted, int band, int residual) {}
-
-  record FigureName(String name, String unit, @Nullable Double designed, @Nullable Double limit) {}
 
   /** Positions get doubles, since a crank's angle grows without end; the rest get floats. */
   static SeriesIndex of(List<Channel> channels, List<Trace> traces, int crank, double turn) {
@@ -68,7 +65,7 @@ record SeriesIndex(
     return new SeriesIndex(FORMAT, channels, columns, layout, List.of());
   }
 
-  SeriesIndex with(List<FigureName> names) {
+  SeriesIndex with(List<String> names) {
     return new SeriesIndex(format, channels, traces, layout, List.copyOf(names));
   }
 

@@ -10,7 +10,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.linkrig.app.series.SeriesIndex.Channel;
 import org.linkrig.app.series.SeriesIndex.Columns;
-import org.linkrig.app.series.SeriesIndex.FigureName;
 import org.linkrig.mechanics.Coordinate;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.validation.ComparedSample;
@@ -131,7 +130,7 @@ public final class SeriesWriter implements ComparisonListener, AutoCloseable {
     private final Columns[] traces;
     private final PyramidWriter samples;
     private final PyramidWriter cycles;
-    private final List<FigureName> figures = new ArrayList<>();
+    private final List<String> figures = new ArrayList<>();
     private final double[] row;
 
     Open(SeriesIndex index) throws IOException {
@@ -167,27 +166,18 @@ public final class SeriesWriter implements ComparisonListener, AutoCloseable {
       double[] values = new double[SeriesIndex.CYCLE_LAYOUT.stored()];
       Arrays.fill(values, Double.NaN);
       for (Cycle.Figure figure : cycle.figures()) {
-        int slot = slotOf(figure);
-        if (slot < SeriesIndex.MAX_FIGURES) {
+        if (!figures.contains(figure.name()) && figures.size() < SeriesIndex.MAX_FIGURES) {
+          figures.add(figure.name());
+          index.with(figures).write(folder);
+        }
+        int slot = figures.indexOf(figure.name());
+        if (slot >= 0) {
           values[2 * slot] = figure.measured();
-          values[2 * slot + 1] = figure.model() == null ? Double.NaN : figure.model();
+          values[2 * slot + 1] = figure.deviates() ? 2 : figure.straddlesLimit() ? 1 : 0;
         }
       }
       cycles.append(cycle.end(), values);
       cycles.flush();
-    }
-
-    private int slotOf(Cycle.Figure figure) throws IOException {
-      int slot = 0;
-      while (slot < figures.size() && !figures.get(slot).name().equals(figure.name())) {
-        slot++;
-      }
-      if (slot == figures.size() && slot < SeriesIndex.MAX_FIGURES) {
-        figures.add(
-            new FigureName(figure.name(), figure.unit(), figure.designed(), figure.limit()));
-        index.with(figures).write(folder);
-      }
-      return slot;
     }
   }
 }

@@ -1,0 +1,148 @@
+package org.linkrig.app.report;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.linkrig.app.cli.BadInputException;
+import org.linkrig.app.cli.ExitStatus;
+import org.linkrig.app.cli.Machines;
+import org.linkrig.app.recording.RecordingOptions;
+import org.linkrig.app.recording.RecordingReader;
+import org.linkrig.app.report.Provenance.Entry;
+import org.linkrig.app.report.Provenance.Fact;
+import org.linkrig.app.series.Series;
+import org.linkrig.app.series.SeriesWriter;
+import org.linkrig.app.store.RunStore;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.validation.Comparison;
+import org.linkrig.validation.ComparisonSettings;
+import org.linkrig.validation.Result;
+import org.linkrig.validation.Verdict;
+import org.linkrig.validation.fit.Diagnoser;
+import org.linkrig.validation.fit.Diagnosis;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Writes up a recording. */
+@Command(
+    name = "report",
+    description = "Compare a recording with its model, and write it up as one HTML file.",
+    footer = {
+      "",
+      "The exit status is 0 once the report is written, whatever its verdict.",
+      "",
+      "Example:",
+      "  linkrig report press fixtures/recordings/press-long-crank.csv --out run.html"
+    })
+public final class ReportCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(index = "0", paramLabel = "MECH", description = "A mechanism file or short name.")
+  private String machine;
+
+  @Parameters(index = "1", paramLabel = "RECORDING", description = "The measured motion.")
+  private Path recording;
+
+  @Option(names = "--out", required = true, paramLabel = "FILE.html", description = "The report.")
+  private Path out;
+
+  @Option(
+      names = "--horizon",
+      paramLabel = "S",
+      description = "How long the dynamic check predicts before it starts again (default: 1).")
+  private double horizonSeconds = ComparisonSettings.DEFAULT.horizonSeconds();
+
+  @Mixin private RecordingOptions reading;
+
+  @Override
+  public Integer call() throws IOException {
+    if (!(horizonSeconds > 0 && Double.isFinite(horizonSeconds))) {
+      throw new BadInputException(
+          "--horizon must be a positive number of seconds, not " + horizonSeconds);
+    }
+    Mechanism mechanism = Machines.load(machine);
+    checkDestination();
+    // Beside the report, because the system's temporary folder may be held in memory.
+    Path scratch = scratchFolder();
+    try {
+      Report report = judge(mechanism, scratch);
+      try (Series series = Series.open(scratch).orElseThrow()) {
+        Files.writeString(out, report.html(series));
+      }
+      spec.commandLine()
+          .getOut()
+          .println(report.result().verdict() + ": " + report.result().reason());
+      spec.commandLine().getErr().println("linkrig: wrote " + out);
+    } finally {
+      RunStore.deleteTree(scratch);
+    }
+    return ExitStatus.DONE;
+  }
+
+  private void checkDestination() throws IOException {
+    if (Files.isDirectory(out)) {
+      throw new BadInputException("--out " + out + ": is a folder; give a file's name");
+    }
+    for (Path input : List.of(recording, Path.of(machine))) {
+      if (Files.exists(out) && Files.exists(input) && Files.isSameFile(out, input)) {
+        throw new BadInputException("--out " + out + ": would overwrite an input");
+      }
+    }
+  }
+
+  private Path scratchFolder() {
+    try {
+      boolean device = Files.exists(out) && !Files.isRegularFile(out);
+      return device || out.startsWith("/dev")
+          ? Files.createTempDirectory("linkrig-report-")
+          : Files.createTempDirectory(
+              out.toAbsolutePath().resolveSibling(".").normalize(), ".linkrig-report-");
+    } catch (IOException e) {
+      throw new BadInputException(
+          "--out " + out + ": its folder is missing or cannot be written to", e);
+    }
+  }
+
+  private Report judge(Mechanism mechanism, Path scratch) throws IOException {
+    var settings = new ComparisonSettings(horizonSeconds);
+    var notes = new ArrayList<Entry>();
+    try (var series = new SeriesWriter(scratch);
+        var samples =
+            RecordingReader.open(
+                recording,
+                mechanism,
+                reading.settings(),
+                note -> {
+                  spec.commandLine().getErr().println("linkrig: " + note);
+                  notes.add(new Entry(null, null, "reading", note));
+                })) {
+      var diagnoser = new Diagnoser(mechanism, samples.channels(), settings);
+      var comparison = new Comparison(mechanism, samples.channels(), settings, series);
+      series.start(mechanism, comparison);
+      while (samples.next()) {
+        diagnoser.add(samples.time(), samples.values());
+        comparison.add(samples.time(), samples.values());
+      }
+      Result result = comparison.finish();
+      series.flush();
+      if (series.failure().isPresent()) {
+        throw new IOException(out + ": " + series.failure().get());
+      }
+      Optional<Diagnosis> diagnosis =
+          result.verdict() == Verdict.DEVIATION
+              ? Optional.of(diagnoser.finish(share -> {}))
+              : Optional.empty();
+      String name = String.valueOf(recording.getFileName());
+      var source = new Provenance(name, List.of(new Fact("Recording", name)), notes);
+      return new Report(source, mechanism, settings, result, diagnosis);
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package org.linkrig.app.report;
+
+import static org.linkrig.app.report.Charts.label;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.app.report.Provenance.Entry;
+import org.linkrig.app.series.FigureCurve;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.validation.ChannelFigures;
+import org.linkrig.validation.CycleTrend;
+import org.linkrig.validation.Result;
+
+/** The report's tables. */
+final class ReportTables {
+  private static final int MOST_DEVIATIONS = 40;
+
+  private ReportTables() {}
+
+  static void agreement(Html html, Result result) {
+    html.element("h2", "Agreement with the model");
+    if (result.channels().isEmpty()) {
+      html.element("p", "No channel could be compared.");
+      return;
+    }
+    html.table(
+        List.of(
+            "Channel",
+            "Check",
+            "#Bias",
+            "#RMS",
+            "#Peak",
+            "#at input",
+            "#Mean band",
+            "#Band used",
+            "#Outside",
+            "#NRMS",
+            "#M",
+            "#P"),
+        result.channels().stream().map(ReportTables::agreementRow).toList());
+    html.note(
+        "Residuals are measured − predicted, over every sample. The band is the largest residual"
+            + " that a healthy machine can show, from the sensors' resolution and the drawing's"
+            + " tolerances, unless the file sets a limit. Outside counts the samples beyond it. NRMS"
+            + " is the RMS over the measured range; M and P are Sprague and Geers' magnitude and"
+            + " phase errors.");
+  }
+
+  private static List<String> agreementRow(ChannelFigures figures) {
+    return List.of(
+        label(figures.name(), figures.unit()),
+        figures.check().toString(),
+        Digits.of(figures.bias(), 3),
+        Digits.of(figures.rms(), 3),
+        Digits.of(figures.max(), 3),
+        Digits.of(figures.inputAtMax(), 3),
+        Digits.of(figures.band(), 3),
+        Digits.fixed(100 * figures.bandUsed(), 0) + "%",
+        Digits.count(figures.outside()),
+        Digits.of(figures.normalisedRms(), 2),
+        Digits.of(figures.magnitudeError(), 2),
+        Digits.of(figures.phaseError(), 2));
+  }
+
+  static void cycles(Html html, Result result, List<FigureCurve> curves) {
+    if (result.cycles().isEmpty()) {
+      return;
+    }
+    html.element("h2", "Cycle figures: designed, model and measured");
+    html.table(
+        List.of(
+            "Figure",
+            "#Designed",
+            "#Limit ±",
+            "#Model",
+            "#Measured",
+            "#Uncertainty",
+            "#Range",
+            "#Model − designed",
+            "#Measured − model",
+            "#Cycles",
+            "Verdict"),
+        result.cycles().stream().map(figure -> cycleRow(figure, curves)).toList());
+    html.note(
+        "Means over the cycles; the range is their repeatability. Model − designed is the error that"
+            + " the design has by itself; measured − model is what the build adds.");
+  }
+
+  private static List<String> cycleRow(CycleTrend figure, List<FigureCurve> curves) {
+    return List.of(
+        label(figure.name(), figure.unit()),
+        Digits.of(figure.designed(), 5),
+        Digits.of(figure.limit(), 2),
+        Digits.of(figure.model(), 5),
+        Digits.of(figure.mean(), 5),
+        Digits.of(figure.uncertainty(), 2),
+        Digits.of(figure.max() - figure.min(), 2),
+        difference(figure.model(), figure.designed()),
+        difference(figure.mean(), figure.model()),
+        Digits.count(figure.cycles()),
+        curveOf(figure, curves)
+            .filter(curve -> figure.limit() != null)
+            .map(curve -> curve.worst().toString())
+            .orElse(""));
+  }
+
+  static Optional<FigureCurve> curveOf(CycleTrend figure, List<FigureCurve> curves) {
+    return curves.stream().filter(curve -> curve.name().equals(figure.name())).findFirst();
+  }
+
+  private static String difference(@Nullable Double a, @Nullable Double b) {
+    return Digits.of(a == null || b == null ? null : a - b, 2);
+  }
+
+  static void loads(Html html, Result result) {
+    if (result.loads().isEmpty()) {
+      return;
+    }
+    html.element("h2", "Loads that the measured motion implies");
+    html.table(
+        List.of("Load", "#Mean", "#RMS", "#Peak", "#at time [s]", "#at input"),
+        result.loads().stream()
+            .map(
+                load ->
+                    List.of(
+                        label(load.name(), load.unit()),
+                        Digits.of(load.mean(), 3),
+                        Digits.of(load.rms(), 3),
+                        Digits.of(load.peak(), 3),
+                        Digits.fixed(load.timeOfPeak(), 3),
+                        Digits.of(load.inputAtPeak(), 3)))
+            .toList());
+  }
+
+  static void log(Html html, Result result, List<Entry> others) {
+    var entries = new ArrayList<>(others);
+    result.deviations().stream()
+        .limit(MOST_DEVIATIONS)
+        .forEach(
+            one -> entries.add(new Entry(one.start(), one.end(), "deviation", one.description())));
+    result
+        .unjudged()
+        .forEach(
+            one ->
+                entries.add(
+                    new Entry(
+                        one.start(), one.end(), "not judged", one.check() + ": " + one.cause())));
+    entries.sort(
+        Comparator.comparing(entry -> entry.start() == null ? Double.MAX_VALUE : entry.start()));
+    html.element("h2", "Deviations, gaps and notes");
+    html.table(
+        List.of("#From [s]", "#To [s]", "Kind", "What"),
+        entries.stream()
+            .map(
+                entry ->
+                    List.of(time(entry.start()), time(entry.end()), entry.kind(), entry.text()))
+            .toList());
+    if (entries.isEmpty()) {
+      html.element("p", "No deviation and no gap.");
+    }
+    if (result.deviationCount() > MOST_DEVIATIONS) {
+      html.note(
+          "And " + Digits.count(result.deviationCount() - MOST_DEVIATIONS) + " more deviations.");
+    }
+    result.notes().forEach(html::note);
+  }
+
+  private static String time(@Nullable Double seconds) {
+    return seconds == null ? "" : Digits.fixed(seconds, 3);
+  }
+
+  static void model(Html html, Mechanism mechanism) {
+    html.element("h2", "The model");
+    html.note("The mechanism file that every prediction and band above came from.");
+    html.listing(mechanism.text());
+  }
+}

@@ -1,0 +1,185 @@
+package org.linkrig.app.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.NotFoundResponse;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.linkrig.app.cli.BadInputException;
+import org.linkrig.app.plot.Drawing;
+import org.linkrig.app.plot.Figure;
+import org.linkrig.app.plot.Plot;
+import org.linkrig.app.report.Charts;
+import org.linkrig.app.series.Curves;
+import org.linkrig.app.series.Series;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.validation.Check;
+import org.linkrig.validation.Deviation;
+import org.linkrig.validation.Quantity;
+import org.linkrig.validation.Result;
+
+/** A run's curves, cycle figures and poses, as numbers and as SVG. */
+final class PlotRoutes {
+  private static final int MOST_PIXELS = 4000;
+  private static final int MOST_FRAMES = 600;
+  private static final int MOST_OVERLAID = 24;
+  private static final int TREND_PIXELS = 30;
+
+  private enum Axis {
+    TIME,
+    ANGLE
+  }
+
+  private enum Kind {
+    MOTION,
+    RESIDUAL
+  }
+
+  private interface SeriesHandler {
+    void handle(Context request, ViewedRun run, Series series) throws IOException;
+  }
+
+  private final Runs runs;
+
+  PlotRoutes(Runs runs) {
+    this.runs = runs;
+  }
+
+  void addTo(RoutesConfig routes) {
+    add(
+        routes,
+        "curves",
+        (request, run, series) -> Exchange.json(request, curves(request, series).orElse(null)));
+    add(
+        routes,
+        "cycles",
+        (request, run, series) -> Exchange.json(request, series.cycles(TREND_PIXELS)));
+    add(routes, "frames", PlotRoutes::frames);
+    add(routes, "plot.svg", PlotRoutes::plot);
+    routes.get(
+        "/api/runs/{run}/drawing.svg",
+        request -> {
+          ViewedRun run = runs.view(request);
+          drawing(request, run.stored().id(), run.mechanism());
+        });
+    routes.get("/api/overlay.svg", this::overlay);
+  }
+
+  private void add(RoutesConfig routes, String path, SeriesHandler handler) {
+    routes.get(
+        "/api/runs/{run}/" + path,
+        request -> {
+          ViewedRun run = runs.view(request);
+          if (!Series.exists(run.stored().cacheFolder())) {
+            run.awaitPlots(run.stored().summary());
+          }
+          try (Series series = run.series()) {
+            handler.handle(request, run, series);
+          }
+        });
+  }
+
+  static void drawing(Context request, String name, Mechanism mechanism) {
+    boolean moving = "true".equals(request.queryParam("moving"));
+    svg(request, name + "-linkage", moving ? Drawing.forPage(mechanism) : Drawing.of(mechanism));
+  }
+
+  /** Empty if the angle is asked of a machine that has no crank. */
+  private static Optional<Curves> curves(Context request, Series series) throws IOException {
+    String channel = channel(request);
+    if (!series.channels().contains(channel)) {
+      throw new NotFoundResponse(
+          "the run has no channel " + channel + ", only " + series.channels());
+    }
+    double from = Exchange.number(request, "from", series.start());
+    double to = Exchange.number(request, "to", series.end());
+    return Exchange.choice(request, "axis", Axis.class) == Axis.ANGLE
+        ? series.byAngle(channel, from, to)
+        : Optional.of(
+            series.byTime(channel, from, to, Exchange.count(request, "pixels", 600, MOST_PIXELS)));
+  }
+
+  private static void frames(Context request, ViewedRun run, Series series) throws IOException {
+    double from = Exchange.number(request, "from", series.start());
+    double to = Exchange.number(request, "to", series.end());
+    Exchange.json(
+        request, run.frames(series, from, to, Exchange.count(request, "count", 1, MOST_FRAMES)));
+  }
+
+  private static void plot(Context request, ViewedRun run, Series series) throws IOException {
+    Curves curves = curves(request, series).orElseThrow(PlotRoutes::noSuchCurve);
+    Result result = run.stored().summary().result();
+    List<Deviation> deviations = result == null ? List.of() : result.deviations();
+    Optional<Plot> plot =
+        Exchange.choice(request, "plot", Kind.class) == Kind.RESIDUAL
+            ? chosen(request, curves).map(curve -> Charts.residual(curves, curve, deviations))
+            : Charts.motion(curves, quantity(request));
+    svg(
+        request,
+        run.stored().id() + "-" + channel(request),
+        plot.orElseThrow(PlotRoutes::noSuchCurve));
+  }
+
+  private void overlay(Context request) throws IOException {
+    List<String> ids = request.queryParams("run");
+    if (ids.isEmpty() || ids.size() > MOST_OVERLAID) {
+      throw new BadInputException("give from 1 to " + MOST_OVERLAID + " runs");
+    }
+    var layers = new ArrayList<Charts.Layer>();
+    for (String id : ids) {
+      ViewedRun run = runs.view(id);
+      run.awaitPlots(run.stored().summary());
+      try (Series series = run.series()) {
+        series
+            .byAngle(channel(request), series.start(), series.end())
+            .flatMap(
+                all ->
+                    chosen(request, all)
+                        .map(curve -> new Charts.Layer(run.stored().name(), all, curve)))
+            .filter(layer -> layers.isEmpty() || sameUnits(layer, layers.get(0)))
+            .ifPresent(layers::add);
+      }
+    }
+    if (layers.isEmpty()) {
+      throw noSuchCurve();
+    }
+    svg(
+        request,
+        "overlay-" + channel(request),
+        Charts.overlay(layers, Exchange.choice(request, "plot", Kind.class) == Kind.RESIDUAL));
+  }
+
+  private static boolean sameUnits(Charts.Layer a, Charts.Layer b) {
+    return a.axis().unit().equals(b.axis().unit()) && a.curve().unit().equals(b.curve().unit());
+  }
+
+  private static Optional<Curves.Curve> chosen(Context request, Curves curves) {
+    return Charts.find(curves, quantity(request), Exchange.choice(request, "check", Check.class));
+  }
+
+  private static Quantity quantity(Context request) {
+    return Objects.requireNonNullElse(
+        Exchange.choice(request, "quantity", Quantity.class), Quantity.POSITION);
+  }
+
+  private static String channel(Context request) {
+    String channel = request.queryParam("channel");
+    if (channel == null) {
+      throw new BadInputException("say which channel, as in ?channel=s");
+    }
+    return channel;
+  }
+
+  private static NotFoundResponse noSuchCurve() {
+    return new NotFoundResponse("there is no curve of that check and quantity along that axis");
+  }
+
+  private static void svg(Context request, String name, Figure figure) {
+    Exchange.download(request, name + ".svg", "image/svg+xml").result(figure.svg().getBytes(UTF_8));
+  }
+}

@@ -1,0 +1,193 @@
+package org.linkrig.app.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.javalin.config.MultipartConfig;
+import io.javalin.config.RoutesConfig;
+import io.javalin.config.SizeUnit;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import io.javalin.http.UploadedFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import org.linkrig.app.cli.BadInputException;
+import org.linkrig.app.cli.Machines;
+import org.linkrig.app.recording.ReadSettings;
+import org.linkrig.app.recording.RecordingReader;
+import org.linkrig.app.serve.Lab;
+import org.linkrig.app.store.StoredRun;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.protocol.Labels;
+import org.linkrig.validation.ComparisonSettings;
+
+/** Makes new runs: from a recording, or from a stored run under another model. */
+final class UploadRoutes {
+  static final long MAX_UPLOAD_BYTES = 1_000_000_000;
+  static final int MAX_MECHANISM_BYTES = 1 << 20;
+
+  private static final int MAX_NAME_LENGTH = 60;
+
+  record Machine(String id, String name) {}
+
+  private interface Making {
+    StoredRun make() throws IOException;
+  }
+
+  private final Lab lab;
+  private final Runs runs;
+
+  /** Judging takes a core, and the rigs need the others. */
+  private final Semaphore oneAtATime = new Semaphore(1);
+
+  UploadRoutes(Lab lab, Runs runs) {
+    this.lab = lab;
+    this.runs = runs;
+  }
+
+  static void limit(MultipartConfig uploads) {
+    uploads.maxInMemoryFileSize(1, SizeUnit.MB);
+    uploads.maxTotalRequestSize(MAX_UPLOAD_BYTES, SizeUnit.BYTES);
+  }
+
+  void addTo(RoutesConfig routes) {
+    routes.get(
+        "/api/machines",
+        request ->
+            Exchange.json(
+                request,
+                machines().entrySet().stream()
+                    .map(one -> new Machine(one.getKey(), one.getValue().get().name()))
+                    .toList()));
+    routes.post("/api/runs", request -> create(request, () -> importRecording(request)));
+    routes.post(
+        "/api/runs/{run}/judge",
+        request -> {
+          StoredRun original = runs.view(request).stored();
+          create(request, () -> lab.copyUnder(original, mechanism(request), settings(request)));
+        });
+  }
+
+  private void create(Context request, Making making) throws IOException {
+    if (request.req().getContentLengthLong() > MAX_UPLOAD_BYTES) {
+      throw new HttpResponseException(
+          413, "an upload may have at most 1 GB; use linkrig report for a larger file");
+    }
+    if (!request.isMultipartFormData()) {
+      throw new HttpResponseException(415, "send the fields as multipart/form-data");
+    }
+    if (!oneAtATime.tryAcquire()) {
+      throw new HttpResponseException(
+          429, "another run is being judged; try again when it is done");
+    }
+    try {
+      readForm(request);
+      Exchange.json(request.status(201), runs.row(making.make()));
+    } finally {
+      oneAtATime.release();
+    }
+  }
+
+  /** Javalin lets the servlet container's checked exceptions through undeclared. */
+  private static void readForm(Context request) {
+    try {
+      request.uploadedFiles();
+    } catch (Exception e) {
+      throw new BadInputException(
+          "the form is cut short, malformed or larger than 1 GB, or the temporary folder is full",
+          e);
+    }
+  }
+
+  private StoredRun importRecording(Context request) throws IOException {
+    UploadedFile file =
+        file(request, "recording").orElseThrow(() -> new BadInputException("choose a recording"));
+    Mechanism mechanism = mechanism(request);
+    var notes = new ArrayList<String>();
+    try (var samples =
+        RecordingReader.open(
+            file.content(), file.filename(), mechanism, readSettings(request), notes::add)) {
+      StoredRun run =
+          lab.importRun(
+              runName(file.filename()), mechanism, settings(request), samples, Labels.NONE);
+      for (String note : notes) {
+        run.addNote(note);
+      }
+      return run;
+    }
+  }
+
+  private static String runName(String fileName) {
+    String name = fileName.replaceAll(".*[/\\\\]|\\.\\w{1,4}$|\\p{C}", "").strip();
+    int[] kept = name.codePoints().limit(MAX_NAME_LENGTH).toArray();
+    return name.isEmpty() ? "recording" : new String(kept, 0, kept.length);
+  }
+
+  /** The rigs' models and the bundled ones. A request never names a file of this computer. */
+  private Map<String, Supplier<Mechanism>> machines() {
+    var machines = new LinkedHashMap<String, Supplier<Mechanism>>();
+    lab.rigs().forEach(rig -> machines.put("rig:" + rig.name(), rig::mechanism));
+    Machines.BUNDLED.forEach(name -> machines.put(name, () -> Machines.load(name)));
+    return machines;
+  }
+
+  private Mechanism mechanism(Context request) throws IOException {
+    Optional<UploadedFile> own = file(request, "mechanism");
+    if (own.isEmpty()) {
+      return field(request, "machine")
+          .map(machines()::get)
+          .orElseThrow(
+              () ->
+                  new BadInputException(
+                      "give a mechanism file, or one of the machines " + machines().keySet()))
+          .get();
+    }
+    if (own.get().size() > MAX_MECHANISM_BYTES) {
+      throw new HttpResponseException(
+          413, own.get().filename() + ": a mechanism file may have at most 1 MB");
+    }
+    try (InputStream in = own.get().content()) {
+      return Mechanism.parse(new String(in.readAllBytes(), UTF_8), own.get().filename());
+    }
+  }
+
+  private static ComparisonSettings settings(Context request) {
+    double usual = ComparisonSettings.DEFAULT.horizonSeconds();
+    return new ComparisonSettings(Exchange.number("horizon", request.formParam("horizon"), usual));
+  }
+
+  private static ReadSettings readSettings(Context request) {
+    List<String> map =
+        field(request, "map").stream()
+            .flatMap(text -> Arrays.stream(text.split(";")))
+            .map(String::strip)
+            .toList();
+    return new ReadSettings(
+        map,
+        field(request, "rate")
+            .map(text -> OptionalDouble.of(Exchange.number("rate", text, 0)))
+            .orElse(OptionalDouble.empty()),
+        field(request, "encoding").orElse(null),
+        field(request, "decimal").orElse(null));
+  }
+
+  private static Optional<String> field(Context request, String name) {
+    return Optional.ofNullable(request.formParam(name))
+        .map(String::strip)
+        .filter(text -> !text.isEmpty());
+  }
+
+  /** A browser sends a nameless part for a file that was not chosen. */
+  private static Optional<UploadedFile> file(Context request, String name) {
+    return Optional.ofNullable(request.uploadedFile(name))
+        .filter(file -> !file.filename().isEmpty());
+  }
+}

@@ -1,0 +1,186 @@
+package org.linkrig.app.web;
+
+import io.javalin.http.ConflictResponse;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.linkrig.app.plot.Drawing;
+import org.linkrig.app.plot.Poses;
+import org.linkrig.app.series.Series;
+import org.linkrig.app.series.SeriesWriter;
+import org.linkrig.app.store.RunObserver;
+import org.linkrig.app.store.RunSummary;
+import org.linkrig.app.store.StoredRun;
+import org.linkrig.mechanics.Coordinate;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.validation.ComparedSample;
+import org.linkrig.validation.Comparison;
+import org.linkrig.validation.Cycle;
+import org.linkrig.validation.Result;
+
+/** A run that somebody is looking at: its plots' files and its moving drawing. */
+final class ViewedRun {
+  /**
+   * What there is to plot.
+   *
+   * @param ready false while the files are being made again
+   * @param problem why they are incomplete, or empty
+   */
+  record Plots(
+      boolean ready,
+      String problem,
+      long samples,
+      double start,
+      double end,
+      List<String> channels,
+      @Nullable Double turnSeconds) {}
+
+  /** The drawing's nodes at one sample; null where there is no such pose. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Frame(double time, double @Nullable [] measured, double @Nullable [] predicted) {}
+
+  private final StoredRun run;
+  private final Mechanism mechanism;
+  private final Executor plotter;
+  private final Poses poses;
+  private final Drawing drawing;
+  private final LiveDiagnosis liveDiagnosis;
+  private final Object drawingLock = new Object();
+  private CompletableFuture<String> remaking = CompletableFuture.completedFuture("");
+  private long remadeRevision = -1;
+
+  ViewedRun(StoredRun run, Executor plotter, Executor diagnoser) {
+    this.run = run;
+    this.plotter = plotter;
+    mechanism = run.mechanism();
+    poses = new Poses(mechanism);
+    drawing = Drawing.forPage(mechanism);
+    liveDiagnosis = new LiveDiagnosis(run, mechanism, poses.turnSeconds().orElse(2), diagnoser);
+  }
+
+  StoredRun stored() {
+    return run;
+  }
+
+  Mechanism mechanism() {
+    return mechanism;
+  }
+
+  LiveDiagnosis liveDiagnosis() {
+    return liveDiagnosis;
+  }
+
+  Series series() throws IOException {
+    return Series.open(run.cacheFolder())
+        .orElseThrow(() -> new ConflictResponse("The run's plots are not ready yet"));
+  }
+
+  /** Also starts to make a closed run's files again, if they were deleted or cut short. */
+  synchronized Plots plots(RunSummary summary) throws IOException {
+    Double turn = poses.turnSeconds().isPresent() ? poses.turnSeconds().getAsDouble() : null;
+    boolean idle = remaking.isDone();
+    Plots found = new Plots(true, "", 0, 0, 0, List.of(), turn);
+    Optional<Series> opened = Series.open(run.cacheFolder());
+    if (opened.isPresent()) {
+      try (Series series = opened.get()) {
+        found =
+            new Plots(
+                true, "", series.samples(), series.start(), series.end(), series.channels(), turn);
+      }
+    }
+    Result result = summary.result();
+    boolean closed = summary.state() != RunSummary.State.OPEN;
+    if (!closed || result == null || (opened.isPresent() && found.samples == result.samples())) {
+      return found;
+    }
+    if (idle && remadeRevision != run.revision()) {
+      remadeRevision = run.revision();
+      remaking = CompletableFuture.supplyAsync(this::remake, plotter);
+      idle = false;
+    }
+    String problem = idle ? remaking.join() : "";
+    if (idle && problem.isEmpty()) {
+      // They were whole once, so they have been removed since.
+      remadeRevision = -1;
+    }
+    return new Plots(
+        !problem.isEmpty(), problem, found.samples, found.start, found.end, found.channels, turn);
+  }
+
+  /** Waits until a closed run's files are whole. */
+  void awaitPlots(RunSummary summary) throws IOException {
+    Plots plots = plots(summary);
+    while (!plots.ready) {
+      remaking().join();
+      plots = plots(run.summary());
+    }
+    if (!plots.problem.isEmpty()) {
+      throw new IOException(plots.problem);
+    }
+  }
+
+  private synchronized CompletableFuture<String> remaking() {
+    return remaking;
+  }
+
+  /** Returns what went wrong, or nothing. */
+  private String remake() {
+    try (var series = new SeriesWriter(run.cacheFolder())) {
+      RunSummary summary = run.summary();
+      if (summary.state() == RunSummary.State.OPEN) {
+        return "";
+      }
+      Result again = run.judge(mechanism, new Remaker(mechanism, series));
+      boolean same = again.samples() == Objects.requireNonNull(summary.result()).samples();
+      return series
+          .failure()
+          .orElse(same ? "" : "the journal no longer has the samples that were judged");
+    } catch (IOException | RuntimeException e) {
+      return "the run cannot be read: " + e.getMessage();
+    }
+  }
+
+  private record Remaker(Mechanism mechanism, SeriesWriter series) implements RunObserver {
+    @Override
+    public void begin(Comparison comparison) {
+      series.start(mechanism, comparison);
+    }
+
+    @Override
+    public void sample(ComparedSample sample) {
+      series.sample(sample);
+    }
+
+    @Override
+    public void cycle(Cycle cycle) {
+      series.cycle(cycle);
+    }
+  }
+
+  /** Evenly spaced, with both ends. */
+  List<Frame> frames(Series series, double from, double to, int count) throws IOException {
+    List<String> coordinates = mechanism.coordinates().stream().map(Coordinate::name).toList();
+    var frames = new ArrayList<Frame>();
+    for (int i = 0; i < count && series.samples() > 0; i++) {
+      var moment =
+          series.at(to - (to - from) * (count - 1 - i) / Math.max(1, count - 1), coordinates);
+      frames.add(new Frame(moment.time(), nodes(moment.measured()), nodes(moment.predicted())));
+    }
+    return frames;
+  }
+
+  private double @Nullable [] nodes(double[] coordinates) {
+    double[] inputs =
+        mechanism.inputs().stream()
+            .mapToDouble(c -> coordinates[mechanism.indexOf(c.name())])
+            .toArray();
+    synchronized (drawingLock) {
+      return poses.at(inputs).map(pose -> drawing.nodes(pose, coordinates)).orElse(null);
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package org.linkrig.app.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.linkrig.app.web.LiveDiagnosis.Episode;
+import org.linkrig.validation.Check;
+import org.linkrig.validation.Deviation;
+
+class LiveDiagnosisTest {
+  private static Deviation during(double start, double end) {
+    return new Deviation("s", Check.KINEMATIC, start, end, 1, 0.1, "mm", "");
+  }
+
+  @Test
+  void onlyAQuietTimeInEveryChannelBeginsANewEpisode() {
+    assertThat(
+            Episode.latest(List.of(during(1, 20), during(2, 3), during(10, 11), during(21, 22)), 2)
+                .onset())
+        .isEqualTo(1);
+    assertThat(
+            Episode.latest(List.of(during(1, 5), during(2, 3), during(10, 11), during(12, 13)), 2))
+        .isEqualTo(new Episode(5, 10));
+  }
+}

@@ -1,0 +1,149 @@
+// The JSON of docs/http-api.md.
+
+/**
+ * @typedef {"pass" | "deviation" | "inconclusive"} Verdict
+ * @typedef {"kinematic" | "dynamic" | "design"} Check
+ * @typedef {"position" | "rate" | "acceleration"} Quantity
+ * @typedef {{operator: string, specimen: string, notes: string}} Labels
+ * @typedef {(number | null)[]} Values
+ */
+
+/**
+ * @typedef {object} Lab
+ * @property {string} version
+ * @property {{name: string, ok: boolean, text: string}[]} services
+ * @property {Rig[]} rigs
+ */
+
+/**
+ * @typedef {object} Rig
+ * @property {string} name
+ * @property {string} machine
+ * @property {"offline" | "idle" | "running"} state
+ * @property {boolean} takesCommands
+ * @property {string | null} run
+ * @property {Verdict | null} standing
+ * @property {string | null} trip
+ * @property {Health | null} health
+ * @property {Sensor[]} channels
+ * @property {string[]} problems
+ * @property {{offers: {id: string, title: string}[], active: string[]} | null} faults
+ */
+
+/**
+ * @typedef {object} Health
+ * @property {number} rateHz
+ * @property {number} jitterP99Micros
+ * @property {number} overruns
+ * @property {number} failedReads
+ * @property {number} spoolBatches
+ */
+
+/** @typedef {{name: string, unit: string, value: number | null, homed: boolean, problem: string}} Sensor */
+
+/**
+ * @typedef {object} RunRow
+ * @property {string} id
+ * @property {string} run
+ * @property {string} rig
+ * @property {string} machine
+ * @property {string} start
+ * @property {number} seconds
+ * @property {number} samples
+ * @property {number} missing
+ * @property {boolean} open
+ * @property {Verdict} verdict
+ * @property {Verdict} standing
+ * @property {string} cause
+ * @property {Labels} labels
+ */
+
+/**
+ * @typedef {object} Run
+ * @property {RunRow} summary
+ * @property {Result | null} result
+ * @property {Cause} diagnosis
+ * @property {{start: number | null, end: number | null, kind: string, text: string}[]} log
+ * @property {Plots} plots
+ */
+
+/** @typedef {{pending: boolean, text: string, others: string[]}} Cause */
+
+/**
+ * @typedef {object} Plots
+ * @property {boolean} ready
+ * @property {string} problem
+ * @property {number} samples
+ * @property {number} start
+ * @property {number} end
+ * @property {string[]} channels
+ * @property {number | null} turnSeconds
+ */
+
+/**
+ * @typedef {object} Result
+ * @property {Verdict} verdict
+ * @property {string} reason
+ * @property {{check: Check, verdict: Verdict, reason: string}[]} checks
+ * @property {Figures[]} channels
+ * @property {CycleFigure[]} cycles
+ * @property {Deviation[]} deviations
+ * @property {number} deviationCount
+ * @property {{check: Check, start: number, end: number, cause: string}[]} unjudged
+ * @property {string[]} notes
+ */
+
+/**
+ * @typedef {object} Figures
+ * @property {string} name
+ * @property {Check} check
+ * @property {string} unit
+ * @property {number} outside
+ * @property {number} bias
+ * @property {number} rms
+ * @property {number} max
+ * @property {number} band
+ * @property {number} bandUsed
+ */
+
+/** @typedef {{channel: string, check: Check, start: number, end: number, description: string}} Deviation */
+
+/** @typedef {{axis: string, unit: string, exact: boolean, x: number[], curves: Curve[]}} Curves */
+
+/**
+ * @typedef {object} Curve
+ * @property {string} channel
+ * @property {Check | null} check
+ * @property {Quantity} quantity
+ * @property {string} unit
+ * @property {Values} measured
+ * @property {Values} predicted
+ * @property {Values} residual
+ * @property {Values} band
+ * @property {Values | null} residualMin
+ * @property {Values | null} residualMax
+ */
+
+/**
+ * @typedef {object} CycleFigure
+ * @property {string} name
+ * @property {string} unit
+ * @property {number | null} designed
+ * @property {number | null} limit
+ * @property {number | null} model
+ * @property {number} mean
+ * @property {number} min
+ * @property {number} max
+ * @property {number} cycles
+ */
+
+/** @typedef {{name: string, worst: Verdict, values: Values}} FigureCurve */
+
+/** @typedef {{time: number, measured: Values | null, predicted: Values | null}} Frame */
+
+/**
+ * What the router shows. It hears of every new state of the lab, and its signal ends it.
+ * @typedef {{element: HTMLElement, title: string, update?: (lab: Lab) => void}} View
+ */
+
+export {};

@@ -1,0 +1,70 @@
+import { get, Offline, poll } from "./lib/api.js";
+import { byId, fill, h, refresh } from "./lib/dom.js";
+import { acceptDroppedFiles } from "./parts/upload.js";
+import { liveView } from "./views/live.js";
+import { overlayView } from "./views/overlay.js";
+import { runView } from "./views/run.js";
+import { runsView } from "./views/runs.js";
+
+/** @import {Lab, View} from "./lib/types.js" */
+
+/** @type {Lab | undefined} */
+let lab;
+/** @type {View} */
+let view;
+let life = new AbortController();
+
+function pathOfAddress() {
+  try {
+    return location.hash.split("/").slice(1).map(decodeURIComponent);
+  } catch {
+    return [];
+  }
+}
+
+function navigate() {
+  life.abort();
+  life = new AbortController();
+  const [section, ...names] = pathOfAddress();
+  if (section === "overlay" && names.length) view = overlayView(names, life.signal);
+  else if (section === "runs") view = names[0] ? runView(names[0], life.signal) : runsView(life.signal);
+  else view = liveView(names[0], life.signal);
+  const live = section !== "runs" && section !== "overlay";
+  byId("to-live").ariaCurrent = live ? "page" : null;
+  byId("to-runs").ariaCurrent = live ? null : "page";
+  document.title = `${view.title} · linkrig`;
+  fill(byId("view"), view.element);
+  if (lab) view.update?.(lab);
+}
+
+/** @param {boolean} connected */
+function showConnection(connected) {
+  byId("offline").hidden = connected;
+  document.body.classList.toggle("stale", !connected);
+}
+
+async function watchLab() {
+  try {
+    lab = /** @type {Lab} */ (await get(["lab"]));
+  } catch (error) {
+    showConnection(!(error instanceof Offline));
+    throw error;
+  }
+  showConnection(true);
+  const { services } = lab;
+  refresh(byId("services"), services, () =>
+    services.map(({ name, ok, text }) =>
+      h("li", { class: ok ? "ok" : "down" }, h("b", {}, `${ok ? "" : "⚠ "}${name}`), ` ${text}`),
+    ),
+  );
+  view.update?.(lab);
+}
+
+addEventListener("hashchange", () => {
+  navigate();
+  byId("view").focus({ preventScroll: true });
+  scrollTo(0, 0);
+});
+navigate();
+acceptDroppedFiles();
+poll(new AbortController().signal, 500, watchLab);

@@ -1,0 +1,62 @@
+import { button, h } from "../lib/dom.js";
+
+/** @import {Child} from "../lib/dom.js" */
+/** @import {Labels} from "../lib/types.js" */
+
+/** @param {string} label @param {HTMLElement} control @param {string} [help] */
+export function field(label, control, help) {
+  return h("label", { class: "field" }, label, control, help !== undefined && h("small", {}, help));
+}
+
+/**
+ * Shows a form, which stays open with the reason if its action fails, so that nothing typed is lost.
+ * @param {string} title @param {string} verb @param {Child[]} fields @param {(data: FormData) => Promise<void>} act
+ */
+export function ask(title, verb, fields, act) {
+  const problem = h("p", { class: "alert", role: "alert", hidden: true });
+  const confirm = h("button", { type: "submit", class: "primary" }, verb);
+  const actions = h(
+    "div",
+    { class: "actions" },
+    button("Cancel", () => dialog.close()),
+    confirm,
+  );
+  const form = h("form", { submit }, h("h2", {}, title), ...fields, problem, actions);
+  const dialog = h("dialog", { "aria-label": title, close: () => dialog.remove() }, form);
+  document.body.append(dialog);
+  dialog.showModal();
+
+  /** @param {Event} event */
+  async function submit(event) {
+    event.preventDefault();
+    confirm.disabled = true;
+    confirm.textContent = "Working…";
+    try {
+      await act(new FormData(form));
+      dialog.close();
+    } catch (error) {
+      problem.textContent = error instanceof Error ? error.message : `${error}`;
+      problem.hidden = false;
+    }
+    confirm.disabled = false;
+    confirm.textContent = verb;
+  }
+}
+
+/** @param {string} title @param {string} verb @param {Labels | undefined} labels @param {(labels: Labels) => Promise<void>} act */
+export function askLabels(title, verb, labels, act) {
+  const input = (/** @type {keyof Labels} */ name) =>
+    h("input", { name, value: labels?.[name] ?? "", maxlength: 1000 });
+  const fields = [
+    field("Specimen", input("specimen")),
+    field("Operator", input("operator")),
+    field("Remarks", input("notes")),
+  ];
+  ask(title, verb, fields, (data) => act(/** @type {Labels} */ (Object.fromEntries(data))));
+}
+
+/** @param {(text: string) => Promise<void>} act */
+export function askNote(act) {
+  const text = h("input", { name: "text", required: true, maxlength: 1000, autocomplete: "off" });
+  ask("Add a note", "Add", [field("Note", text)], (data) => act(`${data.get("text")}`));
+}

@@ -1,0 +1,148 @@
+import { post } from "../lib/api.js";
+import { button, card, facts, h, refresh, toast } from "../lib/dom.js";
+import { capitalised, count, number, sentence, unit, withUnit } from "../lib/format.js";
+import { ask, askLabels, askNote, field } from "./dialog.js";
+
+/** @import {Labels, Rig} from "../lib/types.js" */
+
+/** A rig's buttons, its health and, in the demo, the faults that can be put into it. */
+export class RigPanel {
+  #rig;
+  /** @type {Labels | undefined} */ labels;
+  #start = button(
+    "Start",
+    () =>
+      askLabels("Start a run", "Start", this.labels, (labels) => this.#control({ action: "start", labels })),
+    { class: "primary" },
+  );
+  #stop = button("Stop", () => this.#now(this.#control({ action: "stop" })), { class: "primary" });
+  #zero = button("Zero", () => this.#askPose());
+  #label = button("Label", () =>
+    askLabels("Label this run", "Save", this.labels, (labels) => this.#control({ action: "label", labels })),
+  );
+  #note = button("Note", () => askNote((text) => this.#control({ action: "note", text })));
+  #reset = button("Reset trip", () => this.#now(this.#control({ action: "reset" })));
+  #healthBody = h("div");
+  #offers = h("div", { class: "actions" });
+  #active = h("p", { class: "hint", role: "status" });
+  controls = h(
+    "div",
+    { class: "actions", role: "group", "aria-label": "Rig controls" },
+    this.#start,
+    this.#stop,
+    this.#zero,
+    this.#label,
+    this.#note,
+    this.#reset,
+  );
+  alerts = h("div", { class: "alerts" });
+  health = card("Rig health", this.#healthBody);
+  faults = card("Put a fault into the machine", this.#offers, this.#active);
+
+  /** @param {Rig} rig */
+  constructor(rig) {
+    this.#rig = rig;
+    this.faults.classList.add("faults");
+    this.health.classList.add("health");
+  }
+
+  /** @param {Rig} rig */
+  update(rig) {
+    this.#rig = rig;
+    const running = rig.takesCommands && rig.state === "running";
+    const idle = rig.takesCommands && rig.state === "idle";
+    this.#start.hidden = running;
+    this.#stop.hidden = !running;
+    this.#start.disabled = this.#zero.disabled = !idle;
+    this.#label.disabled = this.#note.disabled = !running;
+    this.#reset.disabled = !rig.takesCommands || rig.trip === null;
+    const problems = [
+      ...(rig.trip === null
+        ? []
+        : [["Tripped.", `The rig's output stays latched until you reset it: ${rig.trip}`]]),
+      ...rig.problems.map((text) => ["Attention.", text]),
+      ...rig.channels.filter((one) => one.problem).map((one) => [`${one.name}:`, one.problem]),
+    ];
+    refresh(this.alerts, problems, () =>
+      problems.map(([lead, text]) => h("p", { class: "alert" }, h("strong", {}, lead), ` ${sentence(text)}`)),
+    );
+    refresh(this.#healthBody, [rig.health, rig.channels, rig.state], () => [health(rig)]);
+    this.faults.hidden = !rig.faults;
+    if (rig.faults) this.#showFaults(rig.faults);
+  }
+
+  /** @param {NonNullable<Rig["faults"]>} faults */
+  #showFaults({ offers, active }) {
+    const send = (/** @type {string | null} */ id) => this.#now(this.#send("faults", { id }));
+    refresh(this.#offers, offers, () => [
+      ...offers.map(({ id, title }) => button(capitalised(title), () => send(id), { "data-fault": id })),
+      button("Repair", () => send(null), { class: "quiet" }),
+    ]);
+    const text = active.length
+      ? `In the virtual machine now: ${active.join("; ")}.`
+      : "The checks are not told which one you choose.";
+    refresh(this.#active, text, () => [text]);
+  }
+
+  #askPose() {
+    const { channels } = this.#rig;
+    const hint = h(
+      "p",
+      { class: "hint" },
+      "Hold the machine at a known pose and enter it, or leave every field empty for the wiring file's pose.",
+    );
+    const fields = channels.map((one) =>
+      field(withUnit(one.name, one.unit), h("input", { name: one.name, type: "number", step: "any" })),
+    );
+    ask("Zero the sensors", "Zero", [hint, ...fields], (data) => {
+      const given = [...data]
+        .filter(([, value]) => value !== "")
+        .map(([name, value]) => [name, Number(value)]);
+      return this.#control({ action: "zero", pose: Object.fromEntries(given) });
+    });
+  }
+
+  /** @param {object} command */
+  #control(command) {
+    return this.#send("control", command);
+  }
+
+  /** @param {string} path @param {object} body */
+  async #send(path, body) {
+    const reply = /** @type {{ok: boolean, text: string}} */ (
+      await post(["rigs", this.#rig.name, path], body)
+    );
+    if (!reply.ok) throw new Error(reply.text);
+    toast(sentence(reply.text));
+  }
+
+  /** @param {Promise<void>} action */
+  #now(action) {
+    action.catch((error) => toast(error.message, true));
+  }
+}
+
+/** @param {Rig} rig */
+function health({ health: figures, channels, state }) {
+  if (!figures) {
+    const text =
+      state === "offline"
+        ? "The rig is not connected."
+        : "This sender publishes no status, and so takes no commands.";
+    return h("p", { class: "hint" }, text);
+  }
+  return facts([
+    ["Rate", `${number(figures.rateHz)} Hz`],
+    ["Jitter, p99", `${number(figures.jitterP99Micros, 2)} µs`],
+    ["Overruns", count(figures.overruns)],
+    ["Failed reads", count(figures.failedReads)],
+    ["Spooled", `${count(figures.spoolBatches)} ${figures.spoolBatches === 1 ? "batch" : "batches"}`],
+    ...channels.map(
+      (one) =>
+        /** @type {[string, string]} */ ([
+          one.name,
+          one.homed ? `${number(one.value, 5)} ${unit(one.unit)}` : "not homed",
+        ]),
+    ),
+  ]);
+}
