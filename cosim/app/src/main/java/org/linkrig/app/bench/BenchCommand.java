@@ -1,5 +1,8 @@
 package org.linkrig.app.bench;
 
+import org.linkrig.app.soak.AlarmBenchmark;
+import org.linkrig.app.soak.ChainBenchmark;
+import org.linkrig.app.soak.LengthBenchmark;
 import org.linkrig.app.soak.SoakCommand;
 import picocli.CommandLine.Command;
 
@@ -7,6 +10,12 @@ import picocli.CommandLine.Command;
 @Command(
     name = "bench",
     description = "Time the solver and the chain on this computer.",
-    subcommands = {SimulateBenchmark.class, SoakCommand.class},
+    subcommands = {
+      SimulateBenchmark.class,
+      ChainBenchmark.class,
+      AlarmBenchmark.class,
+      LengthBenchmark.class,
+      SoakCommand.class
+    },
     footer = {"", "Example:", "  linkrig bench simulate press --until 10 --tolerance 1e-6 --json"})
 public final class BenchCommand {}

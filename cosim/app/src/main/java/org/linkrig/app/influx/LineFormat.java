@@ -1,6 +1,5 @@
 package org.linkrig.app.influx;
 
-import com.fasterxml.jackson.core.io.NumberOutput;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -22,16 +21,22 @@ import org.linkrig.validation.Trace;
 final class LineFormat {
   static final String DEVIATIONS = "deviation";
 
+  private static final long DETAIL_NANOS = 10_000_000;
   private static final Set<String> NOT_A_FIELD = Set.of("time", "rig", "run");
 
   private record TraceKeys(
-      @Nullable String measured, String predicted, String residual, String band) {}
+      boolean position,
+      @Nullable String measured,
+      String predicted,
+      String residual,
+      String band) {}
 
   private final StringBuilder out;
   private final String tags;
   private final long startNanos;
   private final String[] channelKeys;
   private final TraceKeys[] traceKeys;
+  private long detailedTick = Long.MIN_VALUE;
 
   LineFormat(StringBuilder out, StoredRun run, List<String> channels, List<Trace> traces) {
     this.out = out;
@@ -47,6 +52,7 @@ final class LineFormat {
       String predicted = trace.name() + "_" + trace.check();
       traceKeys[t] =
           new TraceKeys(
+              trace.quantity() == Quantity.POSITION,
               first && !read ? key(trace.name()) : null,
               key(predicted),
               key(predicted + "_residual"),
@@ -54,22 +60,36 @@ final class LineFormat {
     }
   }
 
+  /**
+   * Readings, predicted positions and their residuals are in every point. The rest is smooth, and
+   * would treble the database's work, so it is there every 10 ms and wherever it is out of band.
+   */
   void sample(ComparedSample sample) {
-    // This field keeps the point of a sample at which every read failed.
+    long tick = Math.floorDiv(Math.round(sample.time() * 1e9), DETAIL_NANOS);
+    boolean detailed = tick != detailedTick;
+    detailedTick = tick;
     out.append("comparison").append(tags);
+    // This field also keeps the point of a sample at which every read failed.
     number(" run.time=", sample.time());
     for (int c = 0; c < channelKeys.length; c++) {
       number(channelKeys[c], sample.reading(c));
     }
     for (int t = 0; t < traceKeys.length; t++) {
       TraceKeys keys = traceKeys[t];
-      if (keys.measured != null) {
+      double residual = sample.residual(t);
+      boolean whole = detailed || Math.abs(residual) > sample.band(t);
+      if (whole || keys.position) {
+        number(keys.predicted, sample.predicted(t));
+        number(keys.residual, residual);
+      }
+      if (whole) {
+        number(keys.band, sample.band(t));
+      }
+      if (keys.measured != null && (whole || keys.position)) {
         number(keys.measured, sample.measured(t));
       }
-      number(keys.predicted, sample.predicted(t));
-      number(keys.residual, sample.residual(t));
-      number(keys.band, sample.band(t));
     }
+
     end(sample.time());
   }
 
@@ -129,7 +149,7 @@ final class LineFormat {
   // InfluxDB has no NaN, and would reject the line.
   private void number(String key, double value) {
     if (Double.isFinite(value)) {
-      out.append(key).append(NumberOutput.toString(value, true));
+      Floats.append(out.append(key), value);
     }
   }
 

@@ -89,13 +89,18 @@ final class RunCopy extends LineStream {
         : queue.add(preparation, lines);
   }
 
-  /** Adds the summary. {@link #done} completes once the server has answered it. */
+  /**
+   * Adds the deviations and the summary. {@link #done} completes once the server has answered it.
+   */
   void finish(Judgement judgement) {
     finishing = true;
     flush();
     Result result = judgement.result();
     result.deviations().forEach(format()::deviation);
-    format().summary(judgement);
+    // The summary says that the run is there, so it waits for a hole to be filled.
+    if (hole().isEmpty()) {
+      format().summary(judgement);
+    }
     boolean stale = before.deviations() && result.deviations().size() == result.deviationCount();
     WriteQueue.Preparation takeBack =
         client -> client.delete(LineFormat.DEVIATIONS, run.rig(), run.name());

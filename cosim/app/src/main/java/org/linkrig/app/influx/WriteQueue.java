@@ -125,6 +125,9 @@ final class WriteQueue implements AutoCloseable {
 
   // 1.x keeps the good lines of a request and says so. Others reject them all for one bad line.
   private Optional<String> write(String lines) throws InterruptedException {
+    if (lines.isEmpty()) {
+      return Optional.empty();
+    }
     Optional<String> rejection = persist(() -> client.write(lines));
     int middle = lines.lastIndexOf('\n', lines.length() / 2) + 1;
     middle = middle > 0 ? middle : lines.indexOf('\n') + 1;

@@ -21,9 +21,10 @@ public final class InfluxServer implements AutoCloseable {
 
   private final int port = Service.freePort();
   private final Service service;
+  private final Path folder;
 
   private InfluxServer(Path parent, String... httpSettings) {
-    Path folder = parent.resolve("influxdb-" + port).toAbsolutePath();
+    folder = parent.resolve("influxdb-" + port).toAbsolutePath();
     String text =
         """
         reporting-disabled = true
@@ -70,6 +71,10 @@ public final class InfluxServer implements AutoCloseable {
 
   public String url() {
     return "http://127.0.0.1:" + port;
+  }
+
+  Path folder() {
+    return folder;
   }
 
   public Service service() {

@@ -2,7 +2,6 @@ package org.linkrig.app.soak;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +10,6 @@ import java.util.concurrent.Callable;
 import org.linkrig.app.cli.BadInputException;
 import org.linkrig.app.cli.ExitStatus;
 import org.linkrig.app.soak.Soak.Outcome;
-import org.linkrig.app.store.RunStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -43,13 +41,17 @@ public final class SoakCommand implements Callable<Integer> {
   private double outageSeconds = 120;
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws IOException, InterruptedException {
     if (schedules < 1 || firstSeed < 0 || !(outageSeconds > 0 && outageSeconds <= 3600)) {
       throw new BadInputException(
           "--schedules must be 1 or more, --seed 0 or more, and --outage up to an hour");
     }
+    Scratch.use(this::soak);
+    return ExitStatus.DONE;
+  }
+
+  private void soak(Path folder) throws IOException {
     PrintWriter out = spec.commandLine().getOut();
-    Path folder = Files.createTempDirectory("linkrig-soak");
     var outcomes = new ArrayList<Outcome>();
     try (var soak = new Soak(folder)) {
       for (long seed = firstSeed; seed < firstSeed + schedules; seed++) {
@@ -66,14 +68,11 @@ public final class SoakCommand implements Callable<Integer> {
               outcome.recoverySeconds());
           out.flush();
         } catch (IllegalStateException e) {
-          throw new IOException(
-              schedule + ": " + e.getMessage() + "; the logs are in " + folder, e);
+          throw new IllegalStateException(schedule + ": " + e.getMessage(), e);
         }
       }
     }
     summarize(out, outcomes);
-    RunStore.deleteTree(folder);
-    return ExitStatus.DONE;
   }
 
   private static void summarize(PrintWriter out, List<Outcome> outcomes) {
