@@ -25,6 +25,9 @@ final class CoordinateForces {
   /** +1, −1 or {@link #HELD}. */
   int direction = 1;
 
+  /** Whether it broke away at the last switch, so that only sliding friction can hold it. */
+  boolean broken;
+
   double inertia;
   private double constant;
   private double viscous;
@@ -130,7 +133,7 @@ final class CoordinateForces {
 
   /** Half that range. It is zero for a load that helps the motion, which holds nothing. */
   double holdingReach(double x) {
-    return Math.max(0, 0.5 * (moving(x, -1) - moving(x, 1)) + extraToBreakAway);
+    return Math.max(0, 0.5 * (moving(x, -1) - moving(x, 1)) + (broken ? 0 : extraToBreakAway));
   }
 
   void selectPieces(double x) {

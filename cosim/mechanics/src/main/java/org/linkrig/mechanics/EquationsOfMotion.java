@@ -261,6 +261,26 @@ final class EquationsOfMotion {
     return sum;
   }
 
+  /**
+   * The least change of the free drivers' rates, by kinetic energy, that brings the held
+   * coordinates to rest, at the last evaluation.
+   */
+  double[] stopHeld(State at) {
+    double[] change = new double[free];
+    double size = 1;
+    for (int sweep = 0; sweep < MOST_SWEEPS && size > 1e-15; sweep++) {
+      size = 0;
+      for (int i = 0; i < forces.length; i++) {
+        if (forces[i].direction == CoordinateForces.HELD && holds[i].mobility > 0) {
+          double rate = forces[i].form.slope(at, velocities) + dot(holds[i].gradient, change);
+          State.addTo(change, -rate / holds[i].mobility, holds[i].response);
+          size += Math.abs(rate);
+        }
+      }
+    }
+    return change;
+  }
+
   /** The acceleration with which a held coordinate breaks away, or 0, at the last evaluation. */
   double slip(int force) {
     return holds[force].slip;

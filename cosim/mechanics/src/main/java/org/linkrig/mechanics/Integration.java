@@ -33,7 +33,7 @@ final class Integration {
   }
 
   private final MovingMechanism moving;
-  private final boolean switches;
+  private final Switches switches;
   private final AdaptiveStepsizeIntegrator highOrder;
   private final AdaptiveStepsizeIntegrator lowOrder;
   private double[] times = {};
@@ -49,7 +49,7 @@ final class Integration {
 
   Integration(MovingMechanism moving, double tolerance) {
     this.moving = moving;
-    switches = moving.hasSwitchingForces();
+    switches = new Switches(moving);
     double[] absolute = new double[moving.getDimension()];
     double[] relative = new double[absolute.length];
     Arrays.fill(absolute, tolerance);
@@ -72,7 +72,7 @@ final class Integration {
     elapsed = 0;
     step = FIRST_STEP_UNKNOWN;
     try {
-      y = moving.start(from, inputRates, start);
+      y = switches.start(moving.start(from, inputRates, start));
       reportUpTo(y.length == 0 ? Double.POSITIVE_INFINITY : 0, time -> y);
       int stalls = 0;
       while (reported < times.length) {
@@ -126,23 +126,28 @@ final class Integration {
   private void afterStep(ODEStateInterpolator curve) {
     DoubleFunction<double[]> stateAt = time -> curve.getInterpolatedState(time).getPrimaryState();
     double end = curve.getCurrentState().getTime();
-    double switchTime = switches ? firstSwitch(stateAt, end) : Double.NaN;
+    double switchTime = switches.exist() ? firstSwitch(stateAt, end) : Double.NaN;
     boolean switched = !Double.isNaN(switchTime);
     reportUpTo(switched ? switchTime : end, stateAt);
-    step = 2 * (end - elapsed);
-    elapsed = switched ? switchTime : end;
-    y =
-        switched
-            ? moving.switchForces(elapsed, stateAt.apply(elapsed))
-            : curve.getCurrentState().getPrimaryState();
-    moving.moveTo(elapsed, y);
-    if (moving.needsOtherDrivers()) {
-      y = moving.chooseDrivers();
-      step /= 2;
+    double reached = switched ? switchTime : end;
+    double[] state = switched ? stateAt.apply(reached) : curve.getCurrentState().getPrimaryState();
+    moving.moveTo(reached, state);
+    moving.mark();
+    boolean needsOtherDrivers = moving.needsOtherDrivers();
+    // A switch right at a step's start may be the interpolation's error, which a shorter step
+    // mends.
+    double growth = reached - elapsed < 1e-3 * (end - elapsed) ? 0.25 : 1;
+    step =
+        Math.max(
+            1e3 * SHORTEST_STEP_SECONDS,
+            (switched || needsOtherDrivers ? growth : 2) * (end - elapsed));
+    elapsed = reached;
+    y = needsOtherDrivers ? moving.chooseDrivers() : state;
+    if (switched || switches.hasDrifted()) {
+      y = switches.apply(elapsed, y);
       throw new StretchEnd();
     }
-    if (switched) {
-      step /= 2;
+    if (needsOtherDrivers) {
       throw new StretchEnd();
     }
   }
@@ -155,7 +160,7 @@ final class Integration {
     DoublePredicate isPast =
         time -> {
           moving.moveTo(time, stateAt.apply(time));
-          return moving.needsSwitch();
+          return switches.isDue();
         };
     double before = elapsed;
     for (int probe = 1; probe <= SWITCH_PROBES_PER_STEP; probe++) {

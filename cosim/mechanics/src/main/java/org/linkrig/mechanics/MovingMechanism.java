@@ -20,10 +20,7 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
   /** New drivers are chosen when some variable moves this many times as fast as a free driver. */
   private static final double LEVERAGE = 2.5;
 
-  /** A rate, in SI, that counts as rest. */
-  private static final double AT_REST = 1e-10;
-
-  private static final double BREAKING_AWAY = 1e-9;
+  private static final double LONGEST_STAGE = 4 * Math.PI;
 
   /** The drivers cannot reach the values that the integrator asked for. */
   static final class OutOfReach extends RuntimeException {
@@ -38,7 +35,7 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
   private final Topology topology;
   private final DrivenInputs driven;
   private final int free;
-  private final EquationsOfMotion equations;
+  final EquationsOfMotion equations;
   private final Map<Partition, Tracker> trackers = new HashMap<>();
   private final Pose pose;
   private final double[] z;
@@ -49,6 +46,7 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
   private Tracker tracker;
   private double startTime;
   private double time;
+  private double markedTime;
   private boolean accelerated;
 
   MovingMechanism(Mechanism mechanism, Map<String, Signal> signals) {
@@ -84,11 +82,11 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
     State.copy(pose.velocities(startRates), equations.velocities);
     tracker = trackerOf(topology.byInputs());
     tracker.adopt(pose.tracker);
-    double[] y = chooseDrivers(driven.inputOrder());
-    for (CoordinateForces force : equations.forces) {
-      force.direction = force.switchesWithDirection ? (int) Math.signum(rate(force)) : 1;
-    }
-    return switchForces(0, y);
+    return chooseDrivers(driven.inputOrder());
+  }
+
+  State state() {
+    return tracker.state();
   }
 
   /** Changes to the best drivers for the present state, and returns the integrator's vector. */
@@ -118,6 +116,7 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
       throw new SimulationException(time, "the mechanism is at a singular position, " + position());
     }
     tracker = next;
+    mark();
     double[] y = new double[2 * free];
     for (int a = 0; a < free; a++) {
       y[a] = tracker.state().z[a];
@@ -144,8 +143,22 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
 
   /** Goes to a state, given by the time since the start and the integrator's vector. */
   void moveTo(double elapsed, double[] y) {
+    startFromNearest(elapsed);
     place(elapsed, y);
     tracker.state().along(rates, equations.velocities);
+  }
+
+  /** Says that the present state is final, and that no earlier time will be asked for. */
+  void mark() {
+    tracker.mark();
+    markedTime = time;
+  }
+
+  /** The way back from a rejected step may be blocked, or lead to another assembly. */
+  private void startFromNearest(double elapsed) {
+    if (startTime + elapsed - markedTime <= time - (startTime + elapsed)) {
+      tracker.rewind();
+    }
   }
 
   private void place(double elapsed, double[] y) {
@@ -163,6 +176,15 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
 
   @Override
   public double[] computeDerivatives(double elapsed, double[] y) {
+    startFromNearest(elapsed);
+    // A step that is far too long asks for wild positions, which would take ages to walk to.
+    for (int a = 0; a < free; a++) {
+      boolean limited =
+          !topology.loops.isEmpty() || tracker.partition.direct[a] < topology.angleCount;
+      if (limited && !(Math.abs(y[a] - tracker.state().z[a]) < LONGEST_STAGE)) {
+        throw new OutOfReach();
+      }
+    }
     place(elapsed, y);
     accelerate();
     for (int a = 0; a < free; a++) {
@@ -172,7 +194,7 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
     return derivatives;
   }
 
-  private void accelerate() {
+  void accelerate() {
     if (!equations.accelerate(tracker.state(), time, rates, accelerations)) {
       throw new SimulationException(
           time,
@@ -180,65 +202,6 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
               + position()
               + "; give the links that move there theirs");
     }
-  }
-
-  boolean hasSwitchingForces() {
-    return Arrays.stream(equations.forces)
-        .anyMatch(force -> force.switchesWithDirection || force.curves.length > 0);
-  }
-
-  /** Whether, in the present state, some force has reversed, broken away or left its piece. */
-  boolean needsSwitch() {
-    for (int i = 0; i < equations.forces.length; i++) {
-      CoordinateForces force = equations.forces[i];
-      for (LoadCurve curve : force.curves) {
-        if (!curve.covers(force.form.value(tracker.state()))) {
-          return true;
-        }
-      }
-      if (force.direction == CoordinateForces.HELD) {
-        accelerate();
-        if (Math.abs(equations.slip(i)) > BREAKING_AWAY) {
-          return true;
-        }
-      } else if (force.switchesWithDirection && force.direction * rate(force) < -0.01 * AT_REST) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private double rate(CoordinateForces force) {
-    return force.form.slope(tracker.state(), equations.velocities);
-  }
-
-  /** Sets every force's direction and piece for a state, and returns the state to go on from. */
-  double[] switchForces(double elapsed, double[] y) {
-    moveTo(elapsed, y);
-    boolean anyHeld = false;
-    for (CoordinateForces force : equations.forces) {
-      force.selectPieces(force.form.value(tracker.state()));
-      if (force.switchesWithDirection && force.direction * rate(force) < AT_REST) {
-        force.direction = CoordinateForces.HELD;
-        anyHeld = true;
-      }
-    }
-    if (!anyHeld) {
-      return y;
-    }
-    double[] settled = y.clone();
-    if (Arrays.stream(y, free, 2 * free).allMatch(rate -> Math.abs(rate) < 100 * AT_REST)) {
-      Arrays.fill(settled, free, 2 * free, 0);
-    }
-    place(elapsed, settled);
-    accelerate();
-    for (int i = 0; i < equations.forces.length; i++) {
-      if (equations.forces[i].direction == CoordinateForces.HELD
-          && Math.abs(equations.slip(i)) > 0.5 * BREAKING_AWAY) {
-        equations.forces[i].direction = (int) Math.signum(equations.slip(i));
-      }
-    }
-    return settled;
   }
 
   /** The time since the start at which the next signal has a corner. */

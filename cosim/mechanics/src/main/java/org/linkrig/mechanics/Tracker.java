@@ -40,6 +40,7 @@ final class Tracker {
 
   private final State saved;
   private final State reached;
+  private final State marked;
   private @Nullable Tracker scout;
 
   Tracker(Partition partition) {
@@ -49,6 +50,7 @@ final class Tracker {
     trial = new State(partition);
     saved = new State(partition);
     reached = new State(partition);
+    marked = new State(partition);
     shown = anchor;
   }
 
@@ -96,6 +98,17 @@ final class Tracker {
                 partition.drivers.stream()
                     .mapToDouble(key -> other.partition.topology.driver(key).value(other.shown))
                     .toArray()));
+  }
+
+  /** Remembers the present position for {@link #rewind}. */
+  void mark() {
+    marked.set(anchor);
+  }
+
+  /** Goes back to the marked position, or right beside it, without walking there. */
+  void rewind() {
+    anchor.set(marked);
+    shown = anchor;
   }
 
   /** Returns false, and stays where it was, if the mechanism locks on the way. */
