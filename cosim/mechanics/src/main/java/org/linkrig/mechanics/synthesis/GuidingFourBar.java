@@ -25,7 +25,13 @@ record GuidingFourBar(
     double bottom,
     double top) {
 
-  static final int POSITIONS = 41;
+  private static final int POSITIONS = 33;
+
+  /** Chebyshev's spacing, over which least squares nearly gives the narrowest band. */
+  private static final double[] SHARES =
+      IntStream.range(0, POSITIONS)
+          .mapToDouble(i -> (1 - Math.cos(Math.PI * i / (POSITIONS - 1))) / 2)
+          .toArray();
 
   /** The coupler's place: the pins B and C. */
   record Placement(Vector b, Vector c) {
@@ -49,7 +55,7 @@ record GuidingFourBar(
     double[] rights = new double[POSITIONS];
     var ideal = new Placement[POSITIONS];
     for (int i = 0; i < POSITIONS; i++) {
-      Vector d = foot.plus(new Vector(0, i / (POSITIONS - 1.0)));
+      Vector d = foot.plus(new Vector(0, SHARES[i]));
       Vector b = Vector.meeting(pivot, rocker, d, arm, -1);
       ideal[i] = new Placement(b, d);
       Vector axis = ideal[i].axis();
@@ -87,7 +93,7 @@ record GuidingFourBar(
   /** The true positions through the stroke, from the bottom up. */
   Placement[] positions() {
     return IntStream.range(0, POSITIONS)
-        .mapToObj(i -> at(bottom + (top - bottom) * i / (POSITIONS - 1)))
+        .mapToObj(i -> at(bottom + (top - bottom) * SHARES[i]))
         .toArray(Placement[]::new);
   }
 

@@ -15,9 +15,6 @@ import org.linkrig.mechanics.Design;
  * @param inputError how wrong a reading of the input can be
  */
 record Curve(Knots knots, int column, int along, double period, double error, double inputError) {
-  /** Speeds are differences over this share of the cycle either way. */
-  private static final double SPEED_REACH = 0.01;
-
   int size() {
     return knots.size();
   }
@@ -134,34 +131,6 @@ record Curve(Knots knots, int column, int along, double period, double error, do
       before = after;
     }
     return length;
-  }
-
-  /** The greatest speed, either way. */
-  Estimate peakSpeed() {
-    int reach = Math.max(1, (int) (SPEED_REACH * size()));
-    int best = 0;
-    double fastest = 0;
-    for (int knot = 0; knot < size(); knot++) {
-      double speed = speed(knot, reach);
-      // Where the differences are short, rounding alone would win.
-      double certain = speed - 2 * error / duration(knot, reach);
-      if (knot == 0 || certain > fastest) {
-        fastest = certain;
-        best = knot;
-      }
-    }
-    double speed = speed(best, reach);
-    return new Estimate(speed, speed - fastest + Math.abs(speed - speed(best, 2 * reach)));
-  }
-
-  private double speed(int knot, int reach) {
-    double travel = y(Math.min(size() - 1, knot + reach)) - y(Math.max(0, knot - reach));
-    return Math.abs(travel) / duration(knot, reach);
-  }
-
-  private double duration(int knot, int reach) {
-    return knots.mean(Math.min(size() - 1, knot + reach), TIME)
-        - knots.mean(Math.max(0, knot - reach), TIME);
   }
 
   /** The two extremes of some estimates, and how much further the true ones may lie. */

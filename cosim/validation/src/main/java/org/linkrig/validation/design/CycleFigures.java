@@ -81,7 +81,7 @@ final class CycleFigures {
   private Map<Measure, Estimate> estimates(Cutter.Span span, int source) {
     var found = new EnumMap<Measure, Estimate>(Measure.class);
     Curve output = curve(span, Knots.OUTPUT + source, source == 0 ? outputError : 0);
-    found.put(Measure.PEAK_SPEED, output.peakSpeed());
+    found.put(Measure.PEAK_SPEED, new Speeds(output).peak());
     double outputTurn = subject.output().turn();
     if (outputTurn == 0 || Math.abs(knots.rise(output.column())) < outputTurn / 2) {
       addStroke(found, output, span.direction());
