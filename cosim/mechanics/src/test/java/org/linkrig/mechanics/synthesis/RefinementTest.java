@@ -1,0 +1,96 @@
+package org.linkrig.mechanics.synthesis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.linkrig.mechanics.synthesis.Samples.parameter;
+
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.linkrig.mechanics.Mechanism;
+
+class RefinementTest {
+  private static final Mechanism PRESS = Samples.fixture("designs/stephenson-press");
+
+  private static Mechanism designed(String machine, String design) {
+    return Mechanism.parse(Samples.fixture("machines/" + machine).text() + "design:\n" + design, machine);
+  }
+
+  @Test
+  void aWrongPressIsBroughtBackToItsDrawingWithItsCommentsKept() {
+    Mechanism wrong = PRESS.with(Map.of("r", 52.0, "e", 10.0));
+
+    Mechanism fitted = Refinement.fit(wrong, Map.of("r", new Bounds(40, 80), "e", new Bounds(-70, 70)));
+
+    assertThat(parameter(fitted, "r")).isCloseTo(60, within(0.01));
+    assertThat(parameter(fitted, "e")).isCloseTo(-40, within(0.01));
+    assertThat(fitted.text()).contains("# s counts downwards").contains("tolerance: 0.05");
+  }
+
+  @Test
+  void aStraightPathLeadsToHoeckensProportions() {
+    Mechanism fitted =
+        Refinement.fit(
+            Samples.fixture("designs/four-bar-straight"),
+            Map.of("coupler", new Bounds(80, 120), "rocker", new Bounds(80, 120), "base", new Bounds(80, 120)));
+
+    assertThat(parameter(fitted, "coupler") / 40).isCloseTo(2.5, within(0.05));
+    assertThat(parameter(fitted, "rocker") / 40).isCloseTo(2.5, within(0.05));
+    assertThat(parameter(fitted, "base") / 40).isCloseTo(2, within(0.05));
+  }
+
+  @Test
+  void aLawOfTheCrankGivesTheSliderCrankThatMakesIt() {
+    String points =
+        IntStream.rangeClosed(0, 72)
+            .mapToObj(
+                i -> {
+                  double phi = Math.toRadians(5 * i);
+                  double aside = 44 * Math.sin(phi) + 12;
+                  double s = 44 * Math.cos(phi) + Math.sqrt(170 * 170 - aside * aside);
+                  return "[%d, %s]".formatted(5 * i, Text.exact(s));
+                })
+            .collect(Collectors.joining(", "));
+    Mechanism start =
+        designed("slider-crank", "  output: s\n  law: {against: phi, limit: 0.1, points: [" + points + "]}\n");
+
+    Mechanism fitted =
+        Refinement.fit(
+            start, Map.of("r", new Bounds(30, 70), "l", new Bounds(100, 200), "e", new Bounds(-30, 30)));
+
+    assertThat(parameter(fitted, "r")).isCloseTo(44, within(0.01));
+    assertThat(parameter(fitted, "l")).isCloseTo(170, within(0.01));
+    assertThat(parameter(fitted, "e")).isCloseTo(-12, within(0.02));
+  }
+
+  @Test
+  void aTargetBeyondTheBoundsIsRefusedWithTheBestThereIs() {
+    assertThatThrownBy(() -> Refinement.fit(PRESS, Map.of("r", new Bounds(40, 55))))
+        .hasMessageContaining("r = 55 (at its bound)")
+        .hasMessageContaining("stroke is 114.");
+  }
+
+  @Test
+  void theFitDoesNotCrossIntoMachinesThatCannotTurn() {
+    Mechanism start = designed("slider-crank", "  output: s\n  stroke: {value: 400, limit: 1}\n");
+
+    // With a rod of 150 and an offset of 20, the crank turns only while it is shorter than 130.
+    assertThatThrownBy(() -> Refinement.fit(start, Map.of("r", new Bounds(10, 300))))
+        .hasMessageMatching(".*r = (129\\.|130).*");
+  }
+
+  @Test
+  void hintsThatNoLongerChooseTheAssemblyAreRewritten() {
+    String text =
+        Samples.fixture("machines/slider-crank").text().replace("near: {P: [200, 20]}", "near: {P: [55, 20]}")
+            + "design: {output: s, stroke: {value: 130, limit: 1}}\n";
+    Mechanism start = Mechanism.parse(text, "hinted");
+
+    Mechanism fitted = Refinement.fit(start, Map.of("r", new Bounds(40, 70)));
+
+    assertThat(start.start().point("P").x()).isPositive();
+    assertThat(fitted.start().point("P").x()).isPositive();
+  }
+}

@@ -1,0 +1,164 @@
+package org.linkrig.validation.design;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.linkrig.validation.Verdict.DEVIATION;
+import static org.linkrig.validation.Verdict.INCONCLUSIVE;
+import static org.linkrig.validation.Verdict.PASS;
+import static org.linkrig.validation.design.SliderCrank.PAPER;
+
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.linkrig.mechanics.Mechanism;
+
+class DesignCheckTest {
+  private static final Mechanism DESIGNED =
+      PAPER.file(
+          "stroke: {value: 124.682, limit: 0.25}, time_ratio: {value: 1.157, limit: 0.01},"
+              + " dwell: {from: 251, to: 271, limit: 1.9}");
+
+  private static Run turning(Mechanism file, SliderCrank built, double seconds, double rateHz) {
+    return Run.of(file, "phi s", seconds, rateHz, t -> built.readings(90 + 360 * t));
+  }
+
+  private static void assertUndecided(Run run, String reason) {
+    assertThat(run.design().verdict()).isEqualTo(INCONCLUSIVE);
+    assertThat(run.design().reason()).contains(reason);
+    assertThat(run.result().verdict()).isNotEqualTo(PASS);
+  }
+
+  /** The press's own motion as a law, over a stretch of the crank that starts at 0. */
+  private static Mechanism withLaw(String keys, int degrees, DoubleUnaryOperator argument) {
+    String points =
+        IntStream.rangeClosed(0, degrees / 3)
+            .mapToObj(i -> "[%s, %s]".formatted(argument.applyAsDouble(3 * i), PAPER.depth(3 * i % 360)))
+            .collect(Collectors.joining(", "));
+    return PAPER.file("law: {" + keys + ", limit: 0.3, points: [" + points + "]}");
+  }
+
+  @Test
+  void aPressBuiltToTheDrawingPassesAfterOneTurn() {
+    Run run = turning(DESIGNED, PAPER, 1.01, 500);
+
+    assertThat(run.design().verdict()).isEqualTo(PASS);
+    assertThat(run.trend("dwell_travel").model()).isCloseTo(1.697, within(0.005));
+  }
+
+  @Test
+  void aPressWithAnotherOffsetFailsOnItsTimeRatio() {
+    var built = new SliderCrank(60, 160, -30);
+
+    Run run = turning(DESIGNED, built, 3, 500);
+
+    assertThat(run.design().verdict()).isEqualTo(DEVIATION);
+    assertThat(run.deviating()).contains("time_ratio");
+    assertThat(run.trend("time_ratio").mean()).isCloseTo(built.timeRatio(), within(5e-4));
+    assertThat(run.trend("time_ratio").model()).isCloseTo(1.15701, within(1e-4));
+  }
+
+  @Test
+  void theWorkingStrokeFollowsTheDesignAndTheWayThatTheCrankTurns() {
+    Mechanism falling = PAPER.file("working: falling, time_ratio: {value: 1.157, limit: 0.01}");
+
+    assertThat(turning(falling, PAPER, 2, 500).deviating()).containsExactly("time_ratio");
+    assertThat(Run.of(falling, "phi s", 2, 500, t -> PAPER.readings(-360 * t)).design().verdict())
+        .isEqualTo(PASS);
+  }
+
+  @Test
+  void aRunShorterThanACycleIsInconclusive() {
+    assertUndecided(turning(DESIGNED, PAPER, 0.99, 500), "shorter than one cycle");
+  }
+
+  @Test
+  void joggingTheCrankMakesNoCycle() {
+    Run run = Run.of(DESIGNED, "phi s", 5, 500, t -> PAPER.readings(100 * Math.sin(6 * t)));
+
+    assertUndecided(run, "shorter than one cycle");
+  }
+
+  @Test
+  void sparseSamplesCannotPass() {
+    assertUndecided(turning(DESIGNED, PAPER, 30, 7), "may hide a dead centre");
+    assertUndecided(turning(DESIGNED, PAPER, 30, 13), "either side of its limit");
+  }
+
+  @Test
+  void aFigureThatTheSensorsCannotPlaceIsInconclusiveOnEitherSideOfItsLimit() {
+    for (double value : new double[] {124.58, 124.585, 124.784}) {
+      Mechanism file = PAPER.file("stroke: {value: " + value + ", limit: 0.1}");
+      assertUndecided(turning(file, PAPER, 2, 500), "either side of its limit");
+    }
+  }
+
+  @Test
+  void aDesignWhoseChannelIsNotMeasuredCannotPass() {
+    Mechanism file = PAPER.file("straight: {point: A, angle: 30, limit: 500}");
+
+    assertUndecided(turning(file, PAPER, 2, 500), "needs side and up");
+    assertUndecided(Run.of(DESIGNED, "phi", 2, 500, t -> new double[] {360 * t}), "needs s");
+  }
+
+  @Test
+  void aStuckSensorFailsTheStroke() {
+    assertThat(Run.of(DESIGNED, "phi s", 2, 500, t -> new double[] {360 * t, 150}).deviating())
+        .contains("stroke");
+  }
+
+  @Test
+  void aSlantedPathIsJudgedOverItsWindowAcrossTheEndOfATurn() {
+    // The crank pin's arc of ±25° about 5° stands r (1 − cos 25°) off its chord.
+    Mechanism file =
+        PAPER.file(
+            "{phi: {resolution: 0.01}, s: {resolution: 0.005}, side: {resolution: 0.005}, up: {resolution: 0.005}}",
+            "straight: {point: A, angle: 95, from: 340, to: 390, limit: 5.5}");
+
+    Run run =
+        Run.of(
+            file,
+            "phi s side up",
+            1.1,
+            1000,
+            t ->
+                new double[] {
+                  360 * t, PAPER.depth(360 * t), 60 * Math.cos(2 * Math.PI * t), 60 * Math.sin(2 * Math.PI * t)
+                });
+
+    assertThat(run.trend("straightness").mean()).isCloseTo(60 * (1 - Math.cos(Math.toRadians(25))), within(0.01));
+    assertThat(run.deviating()).containsExactly("straightness");
+  }
+
+  @Test
+  void aLawOfTheCrankIsJudgedAtEverySample() {
+    Mechanism file = withLaw("against: phi", 360, phi -> phi);
+    Run spiked =
+        Run.of(file, "phi s", 2, 500, t -> new double[] {360 * t, PAPER.depth(360 * t) + (t == 1.5 ? 0.5 : 0)});
+
+    assertThat(turning(file, PAPER, 1.01, 500).design().verdict()).isEqualTo(PASS);
+    assertUndecided(turning(file, PAPER, 0.9, 500), "shorter than one cycle");
+    assertThat(spiked.deviating()).containsExactly("s");
+    assertThat(spiked.trend("law_error").max()).isCloseTo(0.5, within(0.03));
+  }
+
+  @Test
+  void aLawOverPartOfATurnNeedsAllOfThatPart() {
+    Mechanism file = withLaw("against: phi", 120, phi -> phi);
+
+    assertUndecided(turning(file, PAPER, 0.9, 500), "shorter than one cycle");
+    assertThat(turning(file, PAPER, 1.1, 500).design().verdict()).isEqualTo(PASS);
+  }
+
+  @Test
+  void aLawOfTimeSeesASlowMachineWhateverItsPhase() {
+    Mechanism fixed = withLaw("against: time, origin: -0.25", 360, phi -> phi / 360);
+    Mechanism auto = withLaw("against: time, origin: auto", 360, phi -> phi / 360);
+
+    assertThat(turning(fixed, PAPER, 1.1, 500).design().verdict()).isEqualTo(PASS);
+    assertThat(Run.of(fixed, "phi s", 3, 500, t -> PAPER.readings(360 * t)).deviating()).contains("s");
+    assertThat(Run.of(auto, "phi s", 3, 500, t -> PAPER.readings(33 + 360 * t)).design().verdict()).isEqualTo(PASS);
+    assertThat(Run.of(auto, "phi s", 3, 500, t -> PAPER.readings(33 + 358 * t)).deviating()).contains("s");
+    assertUndecided(turning(auto, PAPER, 1.1, 500), "shorter than one cycle");
+  }
+}
