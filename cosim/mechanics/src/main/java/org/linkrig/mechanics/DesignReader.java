@@ -142,12 +142,12 @@ final class DesignReader {
             .get("against")
             .oneOf("clock (time, or the design's input)", List.of("time", input.name()))
             .equals("time");
-    MotionLaw curve = curve(entry.get("points"));
-    return againstTime ? lawOfTime(entry, curve) : lawOfInput(entry, curve);
+    return againstTime ? lawOfTime(entry) : lawOfInput(entry);
   }
 
-  private Design.Law lawOfTime(Entry entry, MotionLaw curve) {
+  private Design.Law lawOfTime(Entry entry) {
     entry.allow("against", "points", "origin", "repeat", "limit");
+    MotionLaw curve = curve(entry.get("points"), false);
     double rise = curve.value(curve.end()) - curve.value(curve.start());
     boolean closes =
         curve.isClosed()
@@ -176,13 +176,17 @@ final class DesignReader {
         limit(entry));
   }
 
-  private Design.Law lawOfInput(Entry entry, MotionLaw curve) {
+  private Design.Law lawOfInput(Entry entry) {
     entry.allow("against", "points", "origin", "rate", "limit");
     if (input.equals(output)) {
       throw entry.get("against").error("the output cannot have a law against itself");
     }
     double rate = entry.find("rate").map(scope::notZero).orElse(1.0);
     double period = input.turn() / Math.abs(rate);
+    MotionLaw curve = curve(entry.get("points"), false);
+    if (!curve.isClosed() || period == 0 || curve.span() < period * (1 - ROUNDING)) {
+      curve = curve(entry.get("points"), true);
+    }
     if (period > 0 && curve.span() > period * (1 + ROUNDING)) {
       throw entry
           .get("points")
@@ -200,7 +204,7 @@ final class DesignReader {
         limit(entry));
   }
 
-  private MotionLaw curve(Entry list) {
+  private MotionLaw curve(Entry list, boolean isExcerpt) {
     List<Entry> items = list.items();
     if (items.size() < 2 || items.size() > MOST_POINTS) {
       throw list.error("a law has from 2 to " + MOST_POINTS + " points");
@@ -221,7 +225,7 @@ final class DesignReader {
       knots.add(new MotionLaw.Knot(row[0], row[1], row[2], row[3]));
     }
     try {
-      return MotionLaw.through(knots);
+      return MotionLaw.through(knots, isExcerpt);
     } catch (MechanismException e) {
       throw list.error(String.valueOf(e.getMessage()));
     }

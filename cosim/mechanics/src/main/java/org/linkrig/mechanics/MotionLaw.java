@@ -57,6 +57,11 @@ public final class MotionLaw implements Signal {
    * @throws MechanismException unless there are at least two knots, in rising order
    */
   public static MotionLaw through(List<Knot> knots) {
+    return through(knots, false);
+  }
+
+  /** An excerpt of a longer motion passes through its end points, and does not stop at them. */
+  static MotionLaw through(List<Knot> knots, boolean isExcerpt) {
     if (knots.size() < 2) {
       throw new MechanismException("a motion law needs at least two points");
     }
@@ -65,7 +70,7 @@ public final class MotionLaw implements Signal {
         throw new MechanismException("point " + (i + 1) + " must come later than the one before");
       }
     }
-    return new MotionLaw(ViaPoints.complete(knots));
+    return new MotionLaw(ViaPoints.complete(knots, isExcerpt));
   }
 
   private static PolynomialFunction quintic(Knot from, Knot to) {

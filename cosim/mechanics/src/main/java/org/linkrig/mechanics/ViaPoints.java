@@ -15,20 +15,27 @@ final class ViaPoints {
   private final List<Knot> given;
   private final int last;
   private final boolean isClosed;
+  private final boolean isExcerpt;
   private final double[] rates;
   private final double[] accelerations;
 
-  private ViaPoints(List<Knot> given) {
+  private ViaPoints(List<Knot> given, boolean isExcerpt) {
+    this.isExcerpt = isExcerpt;
     this.given = given;
     last = given.size() - 1;
-    isClosed = given.get(0).value() == given.get(last).value();
+    isClosed = !isExcerpt && given.get(0).value() == given.get(last).value();
     rates = new double[last + 1];
     accelerations = new double[last + 1];
   }
 
-  /** The knots with their NaN rates and accelerations filled in. */
-  static List<Knot> complete(List<Knot> given) {
-    var points = new ViaPoints(given);
+  /**
+   * The knots with their NaN rates and accelerations filled in.
+   *
+   * @param isExcerpt whether the motion goes on beyond both ends. If not, it either closes on
+   *     itself, or starts and ends at rest
+   */
+  static List<Knot> complete(List<Knot> given, boolean isExcerpt) {
+    var points = new ViaPoints(given, isExcerpt);
     IntStream.range(0, given.size()).forEach(points::estimate);
     return IntStream.range(0, given.size()).mapToObj(points::heldBack).toList();
   }
@@ -53,16 +60,35 @@ final class ViaPoints {
   private void estimate(int knot) {
     int left = before(knot);
     int right = after(knot);
-    // A move that does not come back starts and ends at rest.
+    if (left == right && isExcerpt) {
+      estimateEnd(knot);
+    }
     if (left == right || slope(left) == 0 || slope(right) == 0) {
       return;
     }
-    double bend = 2 * (slope(right) - slope(left)) / (width(left) + width(right));
+    double bend = bend(left, right);
     if (slope(left) * slope(right) < 0) {
       accelerations[knot] = bend;
       return;
     }
-    double rate = slope(left) + bend * width(left) / 2;
+    set(knot, slope(left) + bend * width(left) / 2, bend);
+  }
+
+  private void estimateEnd(int knot) {
+    int own = before(knot);
+    double bend = last == 1 ? 0 : knot == 0 ? bend(0, 1) : bend(own - 1, own);
+    double rate = slope(own) + (knot == 0 ? -1 : 1) * bend * width(own) / 2;
+    set(knot, rate * slope(own) > 0 ? rate : 0, bend);
+  }
+
+  private double bend(int left, int right) {
+    return 2 * (slope(right) - slope(left)) / (width(left) + width(right));
+  }
+
+  /** The acceleration is held to what cannot turn the motion back in a segment beside the knot. */
+  private void set(int knot, double rate, double bend) {
+    int left = before(knot);
+    int right = after(knot);
     double way = Math.signum(rate);
     double fastest = 4 * Math.abs(rate);
     rates[knot] = rate;

@@ -52,7 +52,8 @@ class DesignReaderTest {
 
   @Test
   void aDesignWithNoTargetIsRefused() {
-    assertThatThrownBy(() -> read("working: rising")).hasMessageContaining("at least one of stroke");
+    assertThatThrownBy(() -> read("working: rising"))
+        .hasMessageContaining("at least one of stroke");
   }
 
   @Test
@@ -64,7 +65,9 @@ class DesignReaderTest {
   @Test
   void aLawOfTheCrankComesRoundInEveryTurnAndAppliesOnlyOverItsPoints() {
     Design.Law law =
-        read("law: {against: phi, rate: -60, points: [[1, 0], [3, 9]], limit: 1}").law().orElseThrow();
+        read("law: {against: phi, rate: -60, points: [[1, 0], [3, 9]], limit: 1}")
+            .law()
+            .orElseThrow();
 
     assertThat(law.argument(-120 + 5 * 360)).isCloseTo(2, within(1e-12));
     assertThat(law.argument(-240)).isNaN();

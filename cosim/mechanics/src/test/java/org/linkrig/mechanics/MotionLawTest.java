@@ -16,15 +16,18 @@ class MotionLawTest {
   /** The coefficients are those that Kütük and Dülger print, with their signs restored. */
   @Test
   void quinticsMatchThePaper() {
-    var first = MotionLaw.through(List.of(new Knot(4, 255.44, -248.5, 252.75), new Knot(6, 0, 0, 635.3)));
+    var first =
+        MotionLaw.through(List.of(new Knot(4, 255.44, -248.5, 252.75), new Knot(6, 0, 0, 635.3)));
     var second = MotionLaw.through(List.of(new Knot(3.5, 0, 0, 0), new Knot(6, 687, 0, 0)));
 
     assertThat(first.coefficients(0))
         .containsExactly(
-            new double[] {-40038.48, 47474.70, -21629.98, 4809.113, -525.231, 22.608}, within(0.006));
+            new double[] {-40038.48, 47474.70, -21629.98, 4809.113, -525.231, 22.608},
+            within(0.006));
     assertThat(second.coefficients(0))
         .containsExactly(
-            new double[] {-80608.07, 93071.46, -42103.76, 9303.629, -1002.470, 42.209}, within(0.006));
+            new double[] {-80608.07, 93071.46, -42103.76, 9303.629, -1002.470, 42.209},
+            within(0.006));
   }
 
   @Test
@@ -63,11 +66,13 @@ class MotionLawTest {
         double[] path =
             Arrays.stream(Fixtures.steps(from.at(), to.at(), 50)).map(law::value).toArray();
         double way = to.value() >= from.value() ? 1 : -1;
-        assertThat(IntStream.range(1, 51).allMatch(k -> way * (path[k] - path[k - 1]) > -1e-9)).isTrue();
+        assertThat(IntStream.range(1, 51).allMatch(k -> way * (path[k] - path[k - 1]) > -1e-9))
+            .isTrue();
         assertThat(path[50]).isCloseTo(to.value(), within(1e-9));
         double next = i + 1 < points.size() ? to.at() : law.isClosed() ? law.start() : to.at() + 1;
         assertThat(law.rate(to.at() - 1e-12)).isCloseTo(law.rate(next), within(1e-5));
-        assertThat(law.acceleration(to.at() - 1e-12)).isCloseTo(law.acceleration(next), within(1e-3));
+        assertThat(law.acceleration(to.at() - 1e-12))
+            .isCloseTo(law.acceleration(next), within(1e-3));
       }
     }
   }
@@ -78,7 +83,9 @@ class MotionLawTest {
       Knot last = points.get(points.size() - 1);
       double rise = random.nextInt(5) == 0 ? 0 : Math.pow(2 * random.nextGaussian() + 1, 3);
       points.add(
-          new Knot(last.at() + 0.1 + 2 * random.nextDouble(), closes && left == 0 ? 0 : last.value() + rise));
+          new Knot(
+              last.at() + 0.1 + 2 * random.nextDouble(),
+              closes && left == 0 ? 0 : last.value() + rise));
     }
     return points;
   }
@@ -88,7 +95,9 @@ class MotionLawTest {
   void viaPointsOfASmoothMotionGiveThatMotion() {
     MotionLaw law =
         MotionLaw.through(
-            IntStream.rangeClosed(0, 24).mapToObj(i -> new Knot(i * Math.PI / 12, Math.cos(i * Math.PI / 12))).toList());
+            IntStream.rangeClosed(0, 24)
+                .mapToObj(i -> new Knot(i * Math.PI / 12, Math.cos(i * Math.PI / 12)))
+                .toList());
 
     for (double at : Fixtures.steps(0, 2 * Math.PI, 500)) {
       assertThat(law.value(at)).isCloseTo(Math.cos(at), within(1e-3));
@@ -101,7 +110,9 @@ class MotionLawTest {
     var arch = MotionLaw.through(List.of(new Knot(0, 0, 2, -2), new Knot(2, 0, -2, -2)));
 
     assertThat(arch.range().getMax()).isCloseTo(1, within(1e-12));
-    assertThat(arch.risesThroughMiddle()).singleElement().satisfies(at -> assertThat(at).isCloseTo(1 - Math.sqrt(0.5), within(1e-6)));
+    assertThat(arch.risesThroughMiddle())
+        .singleElement()
+        .satisfies(at -> assertThat(at).isCloseTo(1 - Math.sqrt(0.5), within(1e-6)));
   }
 
   @Test

@@ -32,7 +32,8 @@ import org.linkrig.validation.Result;
 import org.linkrig.validation.Verdict;
 
 class SynthesizeTest {
-  private static final String PRESS = "slider-dwell --stroke 124.6816 --time-ratio 1.15701 --rod 160";
+  private static final String PRESS =
+      "slider-dwell --stroke 124.6816 --time-ratio 1.15701 --rod 160";
 
   @TempDir private Path folder;
 
@@ -40,7 +41,9 @@ class SynthesizeTest {
   private static Cli synthesize(String words, Object... more) {
     Stream<Object> given =
         Stream.of(("synthesize " + words).split(" +", -1))
-            .map(word -> word.startsWith("@") ? Project.fixture("designs/" + word.substring(1)) : word);
+            .map(
+                word ->
+                    word.startsWith("@") ? Project.fixture("designs/" + word.substring(1)) : word);
     return Cli.run(Stream.concat(given, Stream.of(more)).toArray());
   }
 
@@ -57,7 +60,10 @@ class SynthesizeTest {
     List<Sensor> sensors = file.sensors();
     var comparison =
         new Comparison(
-            file, sensors.stream().map(Sensor::name).toList(), ComparisonSettings.DEFAULT, ComparisonListener.NONE);
+            file,
+            sensors.stream().map(Sensor::name).toList(),
+            ComparisonSettings.DEFAULT,
+            ComparisonListener.NONE);
     new Simulation(build, 1e-9)
         .run(
             build.start(),
@@ -68,7 +74,11 @@ class SynthesizeTest {
                 comparison.add(
                     motion.time(),
                     sensors.stream()
-                        .mapToDouble(s -> s.resolution() * Math.rint(motion.value(file.indexOf(s.name())) / s.resolution()))
+                        .mapToDouble(
+                            s ->
+                                s.resolution()
+                                    * Math.rint(
+                                        motion.value(file.indexOf(s.name())) / s.resolution()))
                         .toArray()));
     return comparison.finish();
   }
@@ -103,7 +113,9 @@ class SynthesizeTest {
     Result result = tested(file, file, seconds);
 
     assertThat(result.verdict()).as(result.reason()).isEqualTo(Verdict.PASS);
-    assertThat(result.checks()).extracting(Result.Outcome::check).contains(Check.DYNAMIC, Check.DESIGN);
+    assertThat(result.checks())
+        .extracting(Result.Outcome::check)
+        .contains(Check.DYNAMIC, Check.DESIGN);
   }
 
   @Test
@@ -114,10 +126,14 @@ class SynthesizeTest {
       Map<String, Double> build =
           file.parameters().stream()
               .filter(p -> p.tolerance() > 0)
-              .collect(Collectors.toMap(Parameter::name, p -> p.value() + (random.nextBoolean() ? 1 : -1) * p.tolerance()));
+              .collect(
+                  Collectors.toMap(
+                      Parameter::name,
+                      p -> p.value() + (random.nextBoolean() ? 1 : -1) * p.tolerance()));
 
       assertThat(tested(file, file.with(build), 1.2).checks())
-          .anyMatch(outcome -> outcome.check() == Check.DESIGN && outcome.verdict() == Verdict.PASS);
+          .anyMatch(
+              outcome -> outcome.check() == Check.DESIGN && outcome.verdict() == Verdict.PASS);
     }
   }
 
@@ -125,8 +141,20 @@ class SynthesizeTest {
   void theVirtualPressFailsItsTimeRatioWhenItIsBuiltWithAnotherOffset() {
     Path file = written(PRESS);
 
-    Cli drawn = Cli.run("demo", file, "--duration", 1.5, "--port", 0, "--data", folder.resolve("a"));
-    Cli wrong = Cli.run("demo", file, "--duration", 1.5, "--port", 0, "--data", folder.resolve("b"), "--set", "e=-30");
+    Cli drawn =
+        Cli.run("demo", file, "--duration", 1.5, "--port", 0, "--data", folder.resolve("a"));
+    Cli wrong =
+        Cli.run(
+            "demo",
+            file,
+            "--duration",
+            1.5,
+            "--port",
+            0,
+            "--data",
+            folder.resolve("b"),
+            "--set",
+            "e=-30");
 
     assertThat(drawn.status()).as(drawn.out()).isZero();
     assertThat(wrong.status()).isEqualTo(1);
@@ -146,9 +174,23 @@ class SynthesizeTest {
   @Test
   void analyzeTakesTheServosTableBackToTheLaw() throws IOException {
     Path table = folder.resolve("servo.csv");
-    Files.writeString(table, synthesize("servo hybrid-press @hybrid-motion-1.csv --lift 10 --start 260 --csv").out());
+    Files.writeString(
+        table,
+        synthesize("servo hybrid-press @hybrid-motion-1.csv --lift 10 --start 260 --csv").out());
 
-    Cli forward = Cli.run("analyze", "hybrid-press", "--motion", table, "--from", 0, "--to", 6, "--step", 0.01, "--csv");
+    Cli forward =
+        Cli.run(
+            "analyze",
+            "hybrid-press",
+            "--motion",
+            table,
+            "--from",
+            0,
+            "--to",
+            6,
+            "--step",
+            0.01,
+            "--csv");
 
     double[] law = column(synthesize("motion @hybrid-motion-1.csv --csv").out(), "s [mm]");
     assertThat(column(forward.out(), "s [mm]"))
@@ -158,7 +200,10 @@ class SynthesizeTest {
 
   private static double[] column(String csv, String heading) {
     int index = List.of(csv.lines().findFirst().orElseThrow().split(",", -1)).indexOf(heading);
-    return csv.lines().skip(1).mapToDouble(line -> Double.parseDouble(line.split(",", -1)[index])).toArray();
+    return csv.lines()
+        .skip(1)
+        .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[index]))
+        .toArray();
   }
 
   @ParameterizedTest
@@ -181,7 +226,8 @@ class SynthesizeTest {
           refine @stephenson-press.yaml --free s_zero           | give its bounds
           refine @stephenson-press.yaml --free r=150:200        | must start from a machine
           """)
-  void anImpossibleTargetGetsItsReasonAndLeavesTheFileAlone(String words, String reason) throws IOException {
+  void anImpossibleTargetGetsItsReasonAndLeavesTheFileAlone(String words, String reason)
+      throws IOException {
     Path file = Files.writeString(folder.resolve("kept.yaml"), "as it was");
 
     Cli run = synthesize(words, "--out", file);

@@ -144,8 +144,10 @@ final class StartSearch {
         int start = best.get();
         int before = reach(start, other, -1, ANGLES - 1);
         int after = reach(start, other, 1, ANGLES - 1 - before);
-        var starts = new Bounds(workspace.angle(start - before), workspace.angle(start + after));
-        return Optional.of(new Unreachable.Remedy(workspace.angle(start), other, starts));
+        int turns = (int) Math.floor(workspace.angle(start) / hybrid.crankCoordinate().turn());
+        int shown = start - turns * ANGLES;
+        var starts = new Bounds(workspace.angle(shown - before), workspace.angle(shown + after));
+        return Optional.of(new Unreachable.Remedy(workspace.angle(shown), other, starts));
       }
     }
     return Optional.empty();

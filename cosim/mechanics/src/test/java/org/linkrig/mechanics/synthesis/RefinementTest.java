@@ -15,14 +15,16 @@ class RefinementTest {
   private static final Mechanism PRESS = Samples.fixture("designs/stephenson-press");
 
   private static Mechanism designed(String machine, String design) {
-    return Mechanism.parse(Samples.fixture("machines/" + machine).text() + "design:\n" + design, machine);
+    return Mechanism.parse(
+        Samples.fixture("machines/" + machine).text() + "design:\n" + design, machine);
   }
 
   @Test
   void aWrongPressIsBroughtBackToItsDrawingWithItsCommentsKept() {
     Mechanism wrong = PRESS.with(Map.of("r", 52.0, "e", 10.0));
 
-    Mechanism fitted = Refinement.fit(wrong, Map.of("r", new Bounds(40, 80), "e", new Bounds(-70, 70)));
+    Mechanism fitted =
+        Refinement.fit(wrong, Map.of("r", new Bounds(40, 80), "e", new Bounds(-70, 70)));
 
     assertThat(parameter(fitted, "r")).isCloseTo(60, within(0.01));
     assertThat(parameter(fitted, "e")).isCloseTo(-40, within(0.01));
@@ -34,7 +36,13 @@ class RefinementTest {
     Mechanism fitted =
         Refinement.fit(
             Samples.fixture("designs/four-bar-straight"),
-            Map.of("coupler", new Bounds(80, 120), "rocker", new Bounds(80, 120), "base", new Bounds(80, 120)));
+            Map.of(
+                "coupler",
+                new Bounds(80, 120),
+                "rocker",
+                new Bounds(80, 120),
+                "base",
+                new Bounds(80, 120)));
 
     assertThat(parameter(fitted, "coupler") / 40).isCloseTo(2.5, within(0.05));
     assertThat(parameter(fitted, "rocker") / 40).isCloseTo(2.5, within(0.05));
@@ -54,11 +62,14 @@ class RefinementTest {
                 })
             .collect(Collectors.joining(", "));
     Mechanism start =
-        designed("slider-crank", "  output: s\n  law: {against: phi, limit: 0.1, points: [" + points + "]}\n");
+        designed(
+            "slider-crank",
+            "  output: s\n  law: {against: phi, limit: 0.1, points: [" + points + "]}\n");
 
     Mechanism fitted =
         Refinement.fit(
-            start, Map.of("r", new Bounds(30, 70), "l", new Bounds(100, 200), "e", new Bounds(-30, 30)));
+            start,
+            Map.of("r", new Bounds(30, 70), "l", new Bounds(100, 200), "e", new Bounds(-30, 30)));
 
     assertThat(parameter(fitted, "r")).isCloseTo(44, within(0.01));
     assertThat(parameter(fitted, "l")).isCloseTo(170, within(0.01));
@@ -84,7 +95,9 @@ class RefinementTest {
   @Test
   void hintsThatNoLongerChooseTheAssemblyAreRewritten() {
     String text =
-        Samples.fixture("machines/slider-crank").text().replace("near: {P: [200, 20]}", "near: {P: [55, 20]}")
+        Samples.fixture("machines/slider-crank")
+                .text()
+                .replace("near: {P: [200, 20]}", "near: {P: [55, 20]}")
             + "design: {output: s, stroke: {value: 130, limit: 1}}\n";
     Mechanism start = Mechanism.parse(text, "hinted");
 

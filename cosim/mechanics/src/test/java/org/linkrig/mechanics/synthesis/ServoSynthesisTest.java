@@ -31,10 +31,15 @@ class ServoSynthesisTest {
 
   private static MotionLaw dwelling(double stroke) {
     return MotionLaw.through(
-        List.of(new Knot(0, stroke, 0, 0), new Knot(3, 0, 0, 0), new Knot(3.5, 0, 0, 0), new Knot(6, stroke, 0, 0)));
+        List.of(
+            new Knot(0, stroke, 0, 0),
+            new Knot(3, 0, 0, 0),
+            new Knot(3.5, 0, 0, 0),
+            new Knot(6, stroke, 0, 0)));
   }
 
-  private static ServoSynthesis.Outcome solve(Mechanism machine, MotionLaw law, double lift, double... start) {
+  private static ServoSynthesis.Outcome solve(
+      Mechanism machine, MotionLaw law, double lift, double... start) {
     return ServoSynthesis.solve(
         machine,
         law,
@@ -88,7 +93,9 @@ class ServoSynthesisTest {
   /** The loop equations of the paper, solved in closed form. */
   private static double ram(double crankDegrees, double servoDegrees) {
     Vector e = Vector.polar(170, Math.toRadians(crankDegrees));
-    Vector b = Vector.polar(530, Math.toRadians(245)).plus(Vector.polar(200, Math.toRadians(servoDegrees)));
+    Vector b =
+        Vector.polar(530, Math.toRadians(245))
+            .plus(Vector.polar(200, Math.toRadians(servoDegrees)));
     Vector d = Vector.meeting(e, 800, b, 650, 1);
     return d.y() - Math.sqrt(900 * 900 - Math.pow(d.x() - 6, 2)) + Math.sqrt(1870 * 1870 - 36);
   }
@@ -106,13 +113,17 @@ class ServoSynthesisTest {
       assertThat(ram(rows.get(i).crank().value(), servo.value()))
           .isCloseTo(law.value(i * step) + lift, within(1e-6));
       assertThat(servo.rate()).isCloseTo((after.value() - before.value()) / 2 / step, within(0.02));
-      assertThat(servo.acceleration()).isCloseTo((after.rate() - before.rate()) / 2 / step, within(1.0));
+      assertThat(servo.acceleration())
+          .isCloseTo((after.rate() - before.rate()) / 2 / step, within(1.0));
     }
     for (ServoMotion.Row row : rows.subList(0, 6000)) {
       double crank = Math.toRadians(row.crank().rate());
       double servo = Math.toRadians(row.servo().rate());
       double motor = -6000 * (1 - row.crank().rate() / -62);
-      work += step * ((row.crank().effort().getAsDouble() + motor) * crank + row.servo().effort().getAsDouble() * servo);
+      work +=
+          step
+              * ((row.crank().effort().getAsDouble() + motor) * crank
+                  + row.servo().effort().getAsDouble() * servo);
       friction += step * 40 * servo * servo;
     }
     // Over a cycle, all the work that goes in is lost in the servo's friction.
@@ -122,27 +133,32 @@ class ServoSynthesisTest {
   @Test
   void theFileMakesTheLawWhateverTheOrderOfItsInputsAndItsLayout() {
     String text =
-        PRESS.text()
+        PRESS
+            .text()
             .replace("inputs: [theta5, theta2]", "inputs: [theta2, theta5] # kept")
             .replace("  s: {resolution: 0.01}\n", "# the last line")
             .replace("\n", "\r\n");
 
-    Mechanism written = ((ServoMotion) solve(Mechanism.parse(text, "swapped"), FIRST, 10, 260 - 720)).mechanism();
+    Mechanism written =
+        ((ServoMotion) solve(Mechanism.parse(text, "swapped"), FIRST, 10, 260 - 720)).mechanism();
 
-    assertThat(written.text()).contains("# kept", "# the last line", "s: {resolution: 0.02} # assumed");
+    assertThat(written.text())
+        .contains("# kept", "# the last line", "s: {resolution: 0.02} # assumed");
     assertThat(written.startInputs()[1]).isCloseTo(-460, within(1e-9));
     assertThat(Attainment.of(written).get(0).model()).isLessThan(0.01);
   }
 
   @Test
   void aSectionCanBePutIntoAFileThatIsOneFlowMap() {
-    assertThat(Sections.put("{a: 1, b: {c: 2}, d: 3}", "b", "  e: 4\n")).isEqualTo("a: 1\nb:\n  e: 4\nd: 3\n");
+    assertThat(Sections.put("{a: 1, b: {c: 2}, d: 3}", "b", "  e: 4\n"))
+        .isEqualTo("a: 1\nb:\n  e: 4\nd: 3\n");
   }
 
   @Test
   void aLawThatDoesNotComeBackIsRefused() {
     MotionLaw open = MotionLaw.through(List.of(new Knot(0, 0), new Knot(1, 100)));
 
-    assertThatThrownBy(() -> solve(PRESS, open, 0)).hasMessageContaining("must end at the position");
+    assertThatThrownBy(() -> solve(PRESS, open, 0))
+        .hasMessageContaining("must end at the position");
   }
 }

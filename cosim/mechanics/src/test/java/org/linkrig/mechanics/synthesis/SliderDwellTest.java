@@ -18,12 +18,18 @@ class SliderDwellTest {
   private static Mechanism press(double stroke, double ratio, double rod, double transmission) {
     return SliderDwell.synthesize(
         new SliderDwell.Targets(
-            stroke, OptionalDouble.of(ratio), Optional.empty(), Bounds.exactly(rod), transmission, 60));
+            stroke,
+            OptionalDouble.of(ratio),
+            Optional.empty(),
+            Bounds.exactly(rod),
+            transmission,
+            60));
   }
 
   private static Mechanism dwelling(Bounds window, Bounds rod, double transmission) {
     return SliderDwell.synthesize(
-        new SliderDwell.Targets(125, OptionalDouble.empty(), Optional.of(window), rod, transmission, 60));
+        new SliderDwell.Targets(
+            125, OptionalDouble.empty(), Optional.of(window), rod, transmission, 60));
   }
 
   @Test
@@ -79,9 +85,10 @@ class SliderDwellTest {
   void impossibleTargetsAreRefusedWithTheReason() {
     assertThatThrownBy(() -> press(100, 3, 200, 1)).hasMessageContaining("between 1/3 and 3");
     assertThatThrownBy(() -> press(100, 1, 40, 60)).hasMessageContaining("at least 100 mm");
-    // The longest rod is H / (2 tan(θ / 2)), with θ = 36° at this ratio.
-    assertThatThrownBy(() -> press(100, 1.5, 200, 1)).hasMessageContaining(" to 153.");
-    assertThatThrownBy(() -> press(100, 2, 70, 45)).hasMessageContaining("transmission angle of at most");
+    // The longest rod is H / (2 tan(θ / 2)), or 153.9 with θ = 36°; 1° of transmission costs 1 mm.
+    assertThatThrownBy(() -> press(100, 1.5, 200, 1)).hasMessageContaining(" to 152.9");
+    assertThatThrownBy(() -> press(100, 2, 70, 45))
+        .hasMessageContaining("transmission angle of at most");
     assertThatThrownBy(() -> dwelling(new Bounds(170, 190), Bounds.exactly(160), 30))
         .isInstanceOf(MechanismException.class)
         .hasMessageContaining("only around a dead centre");

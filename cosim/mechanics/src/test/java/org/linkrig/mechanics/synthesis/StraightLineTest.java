@@ -23,7 +23,8 @@ class StraightLineTest {
   private static DoubleSummaryStatistics distances(Mechanism machine, String... pairs) {
     Pose pose = machine.start();
     return Stream.of(pairs)
-        .mapToDouble(pair -> pose.point(pair.substring(0, 1)).distanceTo(pose.point(pair.substring(1))))
+        .mapToDouble(
+            pair -> pose.point(pair.substring(0, 1)).distanceTo(pose.point(pair.substring(1))))
         .summaryStatistics();
   }
 
@@ -67,7 +68,9 @@ class StraightLineTest {
             .orElseThrow();
     RockingMachine machine =
         RockingMachine.drive(
-                guide, new Vector(868.28, 533.73).times(1 / 2500.0), new Vector(216.2, -1519).times(1 / 2500.0))
+                guide,
+                new Vector(868.28, 533.73).times(1 / 2500.0),
+                new Vector(216.2, -1519).times(1 / 2500.0))
             .orElseThrow();
 
     // The paper gives neither its pivots nor its positions, so they agree to a percent.
@@ -82,8 +85,18 @@ class StraightLineTest {
     OptionalDouble none = OptionalDouble.empty();
     var targets =
         new StraightLine.Targets(
-            1000, none, none, none, 35, none, Optional.empty(), OptionalDouble.of(100), OptionalDouble.of(200), Optional.empty());
+            1000,
+            none,
+            none,
+            none,
+            35,
+            none,
+            Optional.empty(),
+            OptionalDouble.of(100),
+            OptionalDouble.of(200),
+            Optional.empty());
 
-    assertThatThrownBy(() -> StraightLine.synthesize(targets)).hasMessageContaining("reach the whole line");
+    assertThatThrownBy(() -> StraightLine.synthesize(targets))
+        .hasMessageContaining("reach the whole line");
   }
 }

@@ -16,7 +16,8 @@ import org.linkrig.validation.CycleTrend;
 
 class CycleFiguresTest {
   private static Mechanism bundled(String name) {
-    return Mechanism.read(Path.of(System.getProperty("linkrig.root"), "fixtures/machines", name + ".yaml"));
+    return Mechanism.read(
+        Path.of(System.getProperty("linkrig.root"), "fixtures/machines", name + ".yaml"));
   }
 
   /** The values are an independent solver's, for a turn of 10 s. */
@@ -44,7 +45,10 @@ class CycleFiguresTest {
       double noise = trial % 3 == 0 ? 0.05 * random.nextDouble() : 0;
       String sensors =
           "{phi: {resolution: %s}, s: {resolution: %s, noise: %s}}"
-              .formatted(Math.pow(10, -2.5 * random.nextDouble()), Math.pow(10, -0.5 - 3 * random.nextDouble()), noise);
+              .formatted(
+                  Math.pow(10, -2.5 * random.nextDouble()),
+                  Math.pow(10, -0.5 - 3 * random.nextDouble()),
+                  noise);
       double from = Math.rint(press.bottom()) - 5 - random.nextInt(20);
       double to = from + 30;
       int way = random.nextBoolean() ? 1 : -1;
@@ -69,8 +73,16 @@ class CycleFiguresTest {
               "dead_centre_high", press.depth(press.bottom()),
               "dead_centre_low_angle", press.top(),
               "dead_centre_high_angle", press.bottom(),
-              "dwell_high", IntStream.range(0, 360_000).filter(i -> Math.abs(i / 1000.0 - press.bottom()) < 30 && press.depth(i / 1000.0) > level).count() / 1000.0,
-              "dwell_travel", press.depth(press.bottom()) - Math.min(press.depth(from), press.depth(to)));
+              "dwell_high",
+                  IntStream.range(0, 360_000)
+                          .filter(
+                              i ->
+                                  Math.abs(i / 1000.0 - press.bottom()) < 30
+                                      && press.depth(i / 1000.0) > level)
+                          .count()
+                      / 1000.0,
+              "dwell_travel",
+                  press.depth(press.bottom()) - Math.min(press.depth(from), press.depth(to)));
       assertThat(run.cycles()).hasSize(2);
       for (Cycle cycle : run.cycles()) {
         for (Cycle.Figure figure : cycle.figures()) {
@@ -89,7 +101,12 @@ class CycleFiguresTest {
   @Test
   void aDriftingDeadCentreShowsInItsTrendAndItsSpread() {
     Run run =
-        Run.of(PAPER.file(""), "phi s", 20.01, 500, t -> new double[] {360 * t, PAPER.depth(360 * t) + 0.002 * t});
+        Run.of(
+            PAPER.file(""),
+            "phi s",
+            20.01,
+            500,
+            t -> new double[] {360 * t, PAPER.depth(360 * t) + 0.002 * t});
 
     CycleTrend bottom = run.trend("dead_centre_high");
     assertThat(bottom.cycles()).isEqualTo(20);
@@ -135,17 +152,23 @@ class CycleFiguresTest {
             "theta1",
             8.2,
             500,
-            t -> new double[] {Math.PI + 0.4 * Math.exp(-0.02 * t) * Math.sin(2 * Math.PI * t / 0.8)});
+            t ->
+                new double[] {
+                  Math.PI + 0.4 * Math.exp(-0.02 * t) * Math.sin(2 * Math.PI * t / 0.8)
+                });
 
     assertThat(run.cycles()).hasSize(9);
     assertThat(run.trend("period").mean()).isCloseTo(0.8, within(1e-3));
     assertThat(run.trend("time_ratio").mean()).isCloseTo(1, within(0.02));
-    assertThat(run.trend("stroke").slopePerCycle()).isCloseTo(-0.8 * 0.016 * Math.exp(-0.08), within(5e-4));
+    assertThat(run.trend("stroke").slopePerCycle())
+        .isCloseTo(-0.8 * 0.016 * Math.exp(-0.08), within(5e-4));
   }
 
   @Test
   void straightnessIsMeasuredWhereBothAxesOfThePointAre() {
-    Mechanism pump = Mechanism.parse(bundled("rocking-machine").text() + "  rod_x: {resolution: 0.01}\n", "pump");
+    Mechanism pump =
+        Mechanism.parse(
+            bundled("rocking-machine").text() + "  rod_x: {resolution: 0.01}\n", "pump");
     Pose pose = pump.start();
 
     Run run =

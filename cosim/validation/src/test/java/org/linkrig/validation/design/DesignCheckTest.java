@@ -33,7 +33,8 @@ class DesignCheckTest {
   private static Mechanism withLaw(String keys, int degrees, DoubleUnaryOperator argument) {
     String points =
         IntStream.rangeClosed(0, degrees / 3)
-            .mapToObj(i -> "[%s, %s]".formatted(argument.applyAsDouble(3 * i), PAPER.depth(3 * i % 360)))
+            .mapToObj(
+                i -> "[%s, %s]".formatted(argument.applyAsDouble(3 * i), PAPER.depth(3 * i % 360)))
             .collect(Collectors.joining(", "));
     return PAPER.file("law: {" + keys + ", limit: 0.3, points: [" + points + "]}");
   }
@@ -123,10 +124,14 @@ class DesignCheckTest {
             1000,
             t ->
                 new double[] {
-                  360 * t, PAPER.depth(360 * t), 60 * Math.cos(2 * Math.PI * t), 60 * Math.sin(2 * Math.PI * t)
+                  360 * t,
+                  PAPER.depth(360 * t),
+                  60 * Math.cos(2 * Math.PI * t),
+                  60 * Math.sin(2 * Math.PI * t)
                 });
 
-    assertThat(run.trend("straightness").mean()).isCloseTo(60 * (1 - Math.cos(Math.toRadians(25))), within(0.01));
+    assertThat(run.trend("straightness").mean())
+        .isCloseTo(60 * (1 - Math.cos(Math.toRadians(25))), within(0.01));
     assertThat(run.deviating()).containsExactly("straightness");
   }
 
@@ -134,7 +139,12 @@ class DesignCheckTest {
   void aLawOfTheCrankIsJudgedAtEverySample() {
     Mechanism file = withLaw("against: phi", 360, phi -> phi);
     Run spiked =
-        Run.of(file, "phi s", 2, 500, t -> new double[] {360 * t, PAPER.depth(360 * t) + (t == 1.5 ? 0.5 : 0)});
+        Run.of(
+            file,
+            "phi s",
+            2,
+            500,
+            t -> new double[] {360 * t, PAPER.depth(360 * t) + (t == 1.5 ? 0.5 : 0)});
 
     assertThat(turning(file, PAPER, 1.01, 500).design().verdict()).isEqualTo(PASS);
     assertUndecided(turning(file, PAPER, 0.9, 500), "shorter than one cycle");
@@ -156,9 +166,12 @@ class DesignCheckTest {
     Mechanism auto = withLaw("against: time, origin: auto", 360, phi -> phi / 360);
 
     assertThat(turning(fixed, PAPER, 1.1, 500).design().verdict()).isEqualTo(PASS);
-    assertThat(Run.of(fixed, "phi s", 3, 500, t -> PAPER.readings(360 * t)).deviating()).contains("s");
-    assertThat(Run.of(auto, "phi s", 3, 500, t -> PAPER.readings(33 + 360 * t)).design().verdict()).isEqualTo(PASS);
-    assertThat(Run.of(auto, "phi s", 3, 500, t -> PAPER.readings(33 + 358 * t)).deviating()).contains("s");
+    assertThat(Run.of(fixed, "phi s", 3, 500, t -> PAPER.readings(360 * t)).deviating())
+        .contains("s");
+    assertThat(Run.of(auto, "phi s", 3, 500, t -> PAPER.readings(33 + 360 * t)).design().verdict())
+        .isEqualTo(PASS);
+    assertThat(Run.of(auto, "phi s", 3, 500, t -> PAPER.readings(33 + 358 * t)).deviating())
+        .contains("s");
     assertUndecided(turning(auto, PAPER, 1.1, 500), "shorter than one cycle");
   }
 }

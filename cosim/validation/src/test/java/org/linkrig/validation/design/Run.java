@@ -16,7 +16,11 @@ import org.linkrig.validation.Result;
 /** A comparison of readings that a formula gives, rounded as the file's sensors would. */
 record Run(Result result, List<Cycle> cycles) {
   static Run of(
-      Mechanism mechanism, String channels, double seconds, double rateHz, DoubleFunction<double[]> at) {
+      Mechanism mechanism,
+      String channels,
+      double seconds,
+      double rateHz,
+      DoubleFunction<double[]> at) {
     var cycles = new ArrayList<Cycle>();
     List<String> names = List.of(channels.split(" ", -1));
     var comparison =
@@ -45,11 +49,17 @@ record Run(Result result, List<Cycle> cycles) {
   }
 
   Result.Outcome design() {
-    return result.checks().stream().filter(o -> o.check() == Check.DESIGN).findFirst().orElseThrow();
+    return result.checks().stream()
+        .filter(o -> o.check() == Check.DESIGN)
+        .findFirst()
+        .orElseThrow();
   }
 
   List<String> deviating() {
-    return result.deviations().stream().filter(d -> d.check() == Check.DESIGN).map(Deviation::channel).toList();
+    return result.deviations().stream()
+        .filter(d -> d.check() == Check.DESIGN)
+        .map(Deviation::channel)
+        .toList();
   }
 
   CycleTrend trend(String name) {

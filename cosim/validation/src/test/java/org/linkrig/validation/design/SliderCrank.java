@@ -54,7 +54,8 @@ record SliderCrank(double r, double l, double e) {
         sensors: %s
         %s
         """
-            .formatted(r, l, e, sensors, design.isEmpty() ? "" : "design: {output: s, " + design + "}"),
+            .formatted(
+                r, l, e, sensors, design.isEmpty() ? "" : "design: {output: s, " + design + "}"),
         "press.yaml");
   }
 }
