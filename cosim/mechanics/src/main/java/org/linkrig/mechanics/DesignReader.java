@@ -162,10 +162,11 @@ final class DesignReader {
       throw entry.get("repeat").error("a law that repeats must end where it starts");
     }
     boolean findsOrigin = entry.find("origin").filter(at -> at.text().equals("auto")).isPresent();
-    if (findsOrigin && !(repeats && curve.isClosed() && curve.risesThroughMiddle().size() == 1)) {
+    if (findsOrigin && !(repeats && curve.isClosed() && hasOneRise(curve))) {
       throw entry
           .get("origin")
-          .error("'auto' needs a law that repeats, and rises through its middle once in a cycle");
+          .error(
+              "'auto' needs a law that repeats, and rises briskly through its middle once in a cycle");
     }
     return new Design.Law(
         curve,
@@ -174,6 +175,12 @@ final class DesignReader {
         1,
         repeats ? curve.span() : 0,
         limit(entry));
+  }
+
+  private static boolean hasOneRise(MotionLaw curve) {
+    List<Double> rises = curve.risesThroughMiddle();
+    double stroke = curve.range().getMax() - curve.range().getMin();
+    return rises.size() == 1 && curve.rate(rises.get(0)) > stroke / curve.span() / 10;
   }
 
   private Design.Law lawOfInput(Entry entry) {

@@ -68,6 +68,17 @@ record Curve(Knots knots, int column, int along, double period, double error, do
     }
     double from = within.get().from();
     double to = within.get().to();
+    // The true window lies between these two, wherever in its count the input was.
+    double shrink = Math.min(inputError, (to - from) / 2);
+    Estimate outer = width(from - inputError, to + inputError, turn);
+    Estimate inner = width(from + shrink, to - shrink, turn);
+    double width = width(from, to, turn).value();
+    return new Estimate(
+        width,
+        Math.max(outer.value() + outer.error() - width, width - inner.value() + inner.error()));
+  }
+
+  private Estimate width(double from, double to, double turn) {
     var ends = new Ends();
     boolean sawFrom = false;
     boolean sawTo = false;
@@ -94,9 +105,8 @@ record Curve(Knots knots, int column, int along, double period, double error, do
       return false;
     }
     double rise = y(knot) - y(knot - 1);
-    double slip = Math.abs(rise) * inputError / Math.max(Math.abs(step), inputError);
     double between = Math.max(sag(knot - 1), sag(knot)) / 2;
-    ends.take(new Estimate(y(knot - 1) + share * rise, error + slip + between));
+    ends.take(new Estimate(y(knot - 1) + share * rise, error + between));
     return true;
   }
 

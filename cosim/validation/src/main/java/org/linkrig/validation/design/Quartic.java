@@ -81,6 +81,8 @@ final class Quartic {
     for (double residual : residuals) {
       misfit = Math.max(misfit, Math.abs(residual));
     }
+    // The fewer points there are to spare, the more of the misfit the fit has taken up.
+    double hidden = misfit * (TERMS + 3) / (x.length - TERMS);
     double[] forValue = new double[TERMS];
     double[] forSlope = new double[TERMS];
     for (int k = 0; k < TERMS; k++) {
@@ -97,7 +99,7 @@ final class Quartic {
         slopeWeight += forSlope[k] * atPoints[k][i];
       }
       double error =
-          Math.max(misfit, heightError + Math.abs(slope(fit, x[i])) * offsetError / reach);
+          hidden + Math.max(misfit, heightError + Math.abs(slope(fit, x[i])) * offsetError / reach);
       valueError += Math.abs(valueWeight) * error;
       slopeError += Math.abs(slopeWeight) * error;
     }
