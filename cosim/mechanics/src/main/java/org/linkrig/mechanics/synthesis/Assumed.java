@@ -82,9 +82,7 @@ final class Assumed {
     }
     for (Parameter parameter : mechanism.parameters()) {
       if (parameter.tolerance() > 0) {
-        Mechanism build =
-            mechanism.with(Map.of(parameter.name(), parameter.value() + parameter.tolerance()));
-        List<Goals.Outcome> built = goals.on(start.on(build));
+        List<Goals.Outcome> built = atUpperLimit(goals, start, parameter);
         for (int i = 0; i < built.size(); i++) {
           errors.merge(
               built.get(i).figure().name(), shift(nominal.get(i), built.get(i)), Double::sum);
@@ -92,6 +90,18 @@ final class Assumed {
       }
     }
     return errors;
+  }
+
+  private static List<Goals.Outcome> atUpperLimit(Goals goals, Pose start, Parameter parameter) {
+    double value = parameter.value() + parameter.tolerance();
+    try {
+      return goals.on(start.on(start.mechanism().with(Map.of(parameter.name(), value))));
+    } catch (MechanismException e) {
+      throw new MechanismException(
+          "the motion fails with %s at the end of its tolerance: %s"
+              .formatted(parameter.name(), e.getMessage()),
+          e);
+    }
   }
 
   /** The figure alone would hide a change that the opposite tolerance makes to another hump. */

@@ -10,6 +10,9 @@ import org.linkrig.mechanics.Pose;
 final class Follower {
   private static final int MOST_ITERATIONS = 30;
 
+  /** Nearer to a singular position, the slightest error of the servo locks the machine. */
+  private static final double LEAST_CLEARANCE = 0.05;
+
   private final Hybrid hybrid;
   private final MotionLaw law;
   private final double firstAngle;
@@ -74,7 +77,7 @@ final class Follower {
       double turn = hybrid.outputCoordinate().turn();
       miss = turn > 0 ? Math.IEEEremainder(miss, turn) : miss;
       if (Math.abs(miss) <= tolerance) {
-        return effect() * sense > 0;
+        return effect() * sense > 0 && pose.clearance() > LEAST_CLEARANCE;
       }
       servo += Math.max(-longestMove, Math.min(longestMove, miss / effect()));
     }

@@ -21,7 +21,7 @@ public final class ServoRam {
     double stroke = LawText.stroke(law);
     Assumed.requireLength("the stroke", stroke);
     boolean repeats = LawText.repeats(law);
-    if (!repeats && law.rate(law.end()) != 0) {
+    if (!repeats && law.knots().get(law.knots().size() - 1).rate() != 0) {
       throw new MechanismException(
           "a machine can make only a motion that ends at rest, or at the position and speed with"
               + " which it starts");

@@ -151,7 +151,8 @@ public final class ServoSynthesis {
             "%s stays %s %s from its law at %s s, whatever the servo does. ",
             output.name(), Text.digits(miss, 3), output.unit(), Text.digits(time, 3))
         : Text.of(
-            "every position can be reached, but at %s s the servo would have to jump. ",
+            "every position can be reached, but at %s s the servo would have to jump, or nearly"
+                + " lock the machine. ",
             Text.digits(time, 3));
   }
 

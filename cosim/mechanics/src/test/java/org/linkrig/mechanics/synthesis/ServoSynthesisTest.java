@@ -9,9 +9,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.linkrig.mechanics.Drive;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.mechanics.MotionLaw;
 import org.linkrig.mechanics.MotionLaw.Knot;
+import org.linkrig.mechanics.Signal;
 
 class ServoSynthesisTest {
   private static final Mechanism PRESS = Samples.fixture("machines/hybrid-press");
@@ -152,6 +154,17 @@ class ServoSynthesisTest {
   void aSectionCanBePutIntoAFileThatIsOneFlowMap() {
     assertThat(Sections.put("{a: 1, b: {c: 2}, d: 3}", "b", "  e: 4\n"))
         .isEqualTo("a: 1\nb:\n  e: 4\nd: 3\n");
+  }
+
+  @Test
+  void aLoneRamMakesAMoveThatDoesNotRepeatAndThenRests() {
+    Mechanism ram =
+        ServoRam.following(
+            MotionLaw.through(List.of(new Knot(5, 0), new Knot(5.5, 30), new Knot(6, 35))));
+
+    Signal drive = ((Drive.Prescribed) ram.drives().get(0)).law();
+    assertThat(drive.value(0.5)).isCloseTo(30, within(1e-4));
+    assertThat(drive.value(1000)).isCloseTo(35, within(1e-4));
   }
 
   @Test
