@@ -31,6 +31,7 @@ import org.linkrig.protocol.mqtt.Broker;
 public final class EmbeddedBroker implements AutoCloseable {
   private static final String RIGS = "rigs";
   private static final String OWN = "own";
+  private static final int MAX_QUEUED_MESSAGES = 10_000;
   private static final long MAX_QUEUED_BYTES = 48L << 20;
   // Above the limit for a batch, so that one which is somewhat too long gets its explanation.
   private static final int MAX_PACKET_BYTES = 2 * Limits.BATCH_BYTES;
@@ -60,6 +61,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             null,
             credentials.map(found -> new BrokerGuard(found, ownPassword)).orElse(null),
             false);
+    server.getServiceRegistry().addIncomingInterceptor(new NoBrowsers());
   }
 
   /**
@@ -115,6 +117,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     var addresses =
         new AddressSettings()
             .setAddressFullMessagePolicy(AddressFullMessagePolicy.DROP)
+            // One subscriber that stalls must not fill the memory that all share.
+            .setDefaultRingSize(MAX_QUEUED_MESSAGES)
             .setAutoDeleteAddresses(true);
     // With MQTT's own wildcards, addresses are topics letter for letter, as the rules assume.
     var wildcards = new WildcardConfiguration();

@@ -28,7 +28,8 @@ final class Follower {
   private final Alarms alarms;
   private @Nullable Judging judging;
   private @Nullable PlotFiles plots;
-  private boolean failed;
+  private int failures;
+  private long failedNanos;
   private long shownNanos = System.nanoTime();
   private long shownSamples;
   private long savedNanos = System.nanoTime() - SAVE_EVERY_NANOS;
@@ -49,7 +50,7 @@ final class Follower {
   boolean turn(boolean closing) {
     long batches = run.writer.batches();
     try {
-      if (failed && !isOver(closing, 0)) {
+      if (isResting() && !isOver(closing, 0)) {
         return false;
       }
       Judging current = judging == null || judging.superseded() ? begin() : judging;
@@ -65,14 +66,20 @@ final class Follower {
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       drop();
       log.complain(run + " cannot be judged, and is still recorded: " + e.getMessage());
-      // There is one more try when the run is over, and not one for every batch.
-      if (failed) {
+      if (failures > 0 && isOver(closing, 0)) {
         run.judged(batches);
         findings.failed(run.stored);
       }
-      failed = true;
+      failures++;
+      failedNanos = System.nanoTime();
       return false;
     }
+  }
+
+  // Each try starts from the first sample, so the pause between tries doubles.
+  private boolean isResting() {
+    return failures > 0
+        && System.nanoTime() - failedNanos < 1_000_000_000L << Math.min(failures, 12);
   }
 
   private boolean isOver(boolean closing, long samples) {

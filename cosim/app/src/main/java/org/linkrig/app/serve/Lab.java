@@ -185,6 +185,7 @@ public final class Lab implements AutoCloseable {
   }
 
   private void recover() throws IOException {
+    store.removeDrafts();
     RigChecks formerRigsChecks = checks("of-former-rigs", alarm -> {});
     for (StoredRun run : store.list(log::say)) {
       Lane lane = lanes.get(run.rig());
@@ -229,15 +230,17 @@ public final class Lab implements AutoCloseable {
     try {
       intakeWorker.stop(CLOSING_PATIENCE);
       ackWorker.stop(CLOSING_PATIENCE);
+      // From here on a shared broker keeps new messages for our return.
+      link.close();
       checkers.forEach(Worker::askToStop);
       long deadline = System.nanoTime() + CLOSING_PATIENCE.toNanos();
       for (Worker checker : checkers) {
         checker.stop(Duration.ofNanos(deadline - System.nanoTime()));
       }
     } catch (InterruptedException e) {
+      link.close();
       Thread.currentThread().interrupt();
     }
-    link.close();
     findings.close();
     lanes.values().forEach(lane -> lane.runs().close(run -> true));
     formerRigsRuns.close(run -> true);

@@ -35,6 +35,7 @@ public final class RunStore {
   /** The rig of every run that no rig sent here: a recording, or a copy under another model. */
   public static final String COPIES = "file";
 
+  private static final String DRAFT = ".new-";
   private static final Pattern ID = Pattern.compile("[a-z0-9][a-z0-9_.~-]{0,200}");
   private static final Pattern PLAIN_NAME = Pattern.compile("[a-z0-9][a-z0-9_-]*");
 
@@ -171,12 +172,23 @@ public final class RunStore {
     }
   }
 
+  /** Removes what a killed process left half made. Only the holder of the folder's lock may. */
+  public void removeDrafts() throws IOException {
+    if (Files.isDirectory(runs)) {
+      try (var drafts = Files.newDirectoryStream(runs, DRAFT + "*")) {
+        for (Path draft : drafts) {
+          deleteTree(draft);
+        }
+      }
+    }
+  }
+
   private Path draft() throws IOException {
     if (!Files.isDirectory(runs)) {
       Files.createDirectories(runs);
       Journal.syncFolder(folder);
     }
-    return Files.createDirectory(runs.resolve(".new-" + UUID.randomUUID()));
+    return Files.createDirectory(runs.resolve(DRAFT + UUID.randomUUID()));
   }
 
   // A run's folder gets its name last, so that nobody ever sees half of one.

@@ -11,7 +11,6 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.linkrig.app.cli.ExitStatus;
 import org.linkrig.app.cli.Json;
-import org.linkrig.mechanics.MechanismException;
 import org.linkrig.protocol.Event;
 import org.linkrig.protocol.Labels;
 import org.linkrig.validation.fit.Diagnosis;
@@ -57,8 +56,8 @@ public final class RunsCommand implements Callable<Integer> {
     for (StoredRun run : RunStore.existing(data.folder()).list(problems::add)) {
       try {
         rows.add(row(run, run.judgedSummary()));
-      } catch (IOException | MechanismException e) {
-        problems.add(String.valueOf(e.getMessage()));
+      } catch (IOException | RuntimeException e) {
+        problems.add("run " + run.name() + ": " + e.getMessage());
       }
     }
     if (json) {

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -178,17 +177,27 @@ class SecurityTest {
       assertThat(test.lab.store().list()).singleElement().matches(run -> run.name().equals("r"));
       assertThat(press.acked("forged")).isEqualTo(-1);
       assertThat(overheard).isEmpty();
+      try (var later = new Sender(as("press", broker), "press")) {
+        later.send(Batches.of("r", "healthy", 3));
+        later.awaitAck("r", 2);
+        assertThat(later.acked("forged")).isEqualTo(-1);
+      }
       assertThat(test.log + " " + test.lab.health()).doesNotContain(password("operator"));
     }
   }
 
-  /** Publishes, and returns once the broker has answered or hung up. */
+  /** Leaves the message as a last will, and then publishes it, retained. */
   private static void attempt(Broker broker, String topic, byte[] payload) throws Exception {
+    Session session = Session.of(UUID.randomUUID().toString(), List.of());
     try (var link =
-        new MqttLink(broker, Session.of(UUID.randomUUID().toString(), List.of()), m -> {})) {
+        new MqttLink(broker, session.withWill(new Message(topic, payload, true)), m -> {})) {
       link.start();
-      assertThat(link.awaitConnected(Duration.ofMinutes(1))).isTrue();
-      assertThat(link.publish(topic, payload)).isTrue();
+      patiently().until(() -> !link.problem().orElse("").startsWith("not yet"));
+      link.reconnect("so that the will is read");
+    }
+    try (var link = new MqttLink(broker, session, m -> {})) {
+      link.start();
+      patiently().until(() -> link.publishRetained(topic, payload));
       patiently().until(() -> link.unconfirmed() == 0);
     }
   }
