@@ -11,7 +11,7 @@ final class Backlog {
 
   final double[][] readings;
 
-  /** The inputs on the model's own turn, where the linkage is safely assembled. */
+  /** The inputs on the model's own turn, where it has a pose. */
   final double[][] inputs;
 
   final double[][] measured;
@@ -21,6 +21,9 @@ final class Backlog {
 
   /** The sample's place in {@link CrankBins}. */
   int[] bin = new int[FIRST_CAPACITY];
+
+  /** Whether the inputs fix the linkage's state well enough to start a prediction from. */
+  boolean[] canStart = new boolean[FIRST_CAPACITY];
 
   private final double[][][] tables;
   private int size;
@@ -51,6 +54,7 @@ final class Backlog {
       clearAhead();
     }
     time[size] = sampleTime;
+    canStart[size] = false;
     for (int c = 0; c < readings.length; c++) {
       readings[c][size] = values[c];
     }
@@ -64,15 +68,12 @@ final class Backlog {
     dropped += row;
     System.arraycopy(time, row, time, 0, size);
     System.arraycopy(bin, row, bin, 0, size);
+    System.arraycopy(canStart, row, canStart, 0, size);
     for (double[][] table : tables) {
       for (double[] column : table) {
         System.arraycopy(column, row, column, 0, size);
       }
     }
-  }
-
-  boolean hasInputs(int row) {
-    return !Double.isNaN(inputs[0][row]);
   }
 
   private void clearAhead() {
@@ -81,6 +82,7 @@ final class Backlog {
     if (grows) {
       time = Arrays.copyOf(time, cleared + cleared / 4);
       bin = Arrays.copyOf(bin, time.length);
+      canStart = Arrays.copyOf(canStart, time.length);
     }
     for (double[][] table : tables) {
       for (int c = 0; c < table.length; c++) {

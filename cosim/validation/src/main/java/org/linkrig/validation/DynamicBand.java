@@ -6,10 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.linkrig.mechanics.LockUpException;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.mechanics.Pose;
-import org.linkrig.mechanics.SimulationException;
 
 /**
  * How far a healthy machine's values and rates can be from one prediction, at its nodes.
@@ -27,6 +25,9 @@ final class DynamicBand {
 
   /** Another reading of a signal is a sample of its error, not a bound, so it counts for more. */
   private static final double SIGNAL_WEIGHT = 3;
+
+  /** Once an input is unsure by this share of its span, effects no longer add up. */
+  private static final double LINEAR_UP_TO = 0.3;
 
   private final DynamicModel model;
   private final StartFit fit;
@@ -117,27 +118,17 @@ final class DynamicBand {
     }
   }
 
-  /** How many nodes have a band. After those, healthy machines are too far apart for one. */
-  int reached() {
+  Widths widths() {
     List<Channel> channels = prediction.channels;
     for (int n = 0; n < reached; n++) {
       for (int c = 0; c < channels.size(); c++) {
         Channel channel = channels.get(c);
-        if (model.inputs().contains(channel) && !(widths[c][n] <= 0.3 * channel.span())) {
-          reached = n;
-          return n;
+        if (model.inputs().contains(channel) && !(widths[c][n] <= LINEAR_UP_TO * channel.span())) {
+          return new Widths(widths, n);
         }
       }
     }
-    return reached;
-  }
-
-  double ofValue(int channel, int node) {
-    return widths[channel][node];
-  }
-
-  double ofRate(int channel, int node) {
-    return widths[prediction.channels.size() + channel][node];
+    return new Widths(widths, reached);
   }
 
   /** Runs the two corners that are worst for each channel, where its band is widest. */
@@ -282,7 +273,7 @@ final class DynamicBand {
                       passed[1]++;
                     }
                   }));
-    } catch (SimulationException | LockUpException e) {
+    } catch (CannotFollow e) {
       // Where one healthy build cannot be followed, there is no band.
     }
     reached = Math.min(reached, passed[1] < rows.length ? 0 : passed[0]);

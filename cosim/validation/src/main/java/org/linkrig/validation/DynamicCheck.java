@@ -1,7 +1,6 @@
 package org.linkrig.validation;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -9,8 +8,6 @@ import org.hipparchus.exception.MathRuntimeException;
 import org.jspecify.annotations.Nullable;
 import org.linkrig.mechanics.LockUpException;
 import org.linkrig.mechanics.Pose;
-import org.linkrig.mechanics.Signal;
-import org.linkrig.mechanics.SimulationException;
 
 /**
  * Cuts the samples into horizons, and predicts each from its lead-in with no correction. A filter
@@ -32,7 +29,7 @@ final class DynamicCheck {
   private final LoadEstimator loads;
   private final IntConsumer release;
 
-  /** The model at the horizon's first row that has inputs. */
+  /** The model at the horizon's first row that a prediction can start from. */
   private final Pose pose;
 
   private int poseRow = -1;
@@ -55,16 +52,13 @@ final class DynamicCheck {
     this.ledger = ledger;
     this.release = release;
     backlog = ledger.backlog;
-    var byName = new HashMap<String, Signal>();
     for (String name : instruments.mechanism().signalNames()) {
-      var signal = new MeasuredSignal(instruments, name);
-      signals.add(signal);
-      byName.put(name, signal);
+      signals.add(new MeasuredSignal(instruments, name));
     }
     channels = DynamicModel.predicted(instruments);
-    model = new DynamicModel(instruments, byName);
+    model = new DynamicModel(instruments, signals);
     judge = new HorizonJudge(model, tolerances, signals, channels, ledger, horizon);
-    loads = new LoadEstimator(instruments, byName, ledger);
+    loads = new LoadEstimator(instruments, model.byName(), ledger);
     pose = instruments.mechanism().start();
   }
 
@@ -104,7 +98,7 @@ final class DynamicCheck {
       row -= kept;
       start = row;
     }
-    if (poseRow < 0 && measured != null && backlog.hasInputs(row)) {
+    if (poseRow < 0 && measured != null && backlog.canStart[row]) {
       pose.set(measured);
       poseRow = row;
     }
@@ -135,7 +129,7 @@ final class DynamicCheck {
         && end - row < MOST_ROWS / 4
         && (usable <= LeadIn.LEAST_ROWS
             || backlog.time[end - 1] - backlog.time[row] <= 1.5 * LeadIn.SHARE * horizon)) {
-      usable += backlog.hasInputs(--row) ? 1 : 0;
+      usable += backlog.canStart[--row] ? 1 : 0;
     }
     return row;
   }
@@ -162,6 +156,7 @@ final class DynamicCheck {
     }
     int first = Math.max(start, leadIn.get().first());
     coverage.failed(backlog, start, first, NO_START);
+    model.sampledEvery((backlog.time[known - 1] - backlog.time[0]) / (known - 1));
     int reached = first;
     String cause = "a channel that drives the model has no readings";
     try {
@@ -173,7 +168,7 @@ final class DynamicCheck {
         reached = prediction.firstRow + prediction.size();
         loads.estimate(pose, first, reached, nodes);
       }
-    } catch (SimulationException | LockUpException | MathRuntimeException e) {
+    } catch (CannotFollow | LockUpException | MathRuntimeException e) {
       cause = String.valueOf(e.getMessage());
     }
     coverage.failed(backlog, reached, end, cause);

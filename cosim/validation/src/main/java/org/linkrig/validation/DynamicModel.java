@@ -1,15 +1,19 @@
 package org.linkrig.validation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.linkrig.mechanics.Drive;
 import org.linkrig.mechanics.Force;
 import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.MechanismException;
 import org.linkrig.mechanics.Pose;
 import org.linkrig.mechanics.Signal;
 import org.linkrig.mechanics.Simulation;
+import org.linkrig.mechanics.SimulationException;
 
 /**
  * The equations of motion, started from a state: the inputs' values, then their rates. Part of that
@@ -18,17 +22,21 @@ import org.linkrig.mechanics.Simulation;
 final class DynamicModel {
   private static final int MOST_SIMULATIONS_KEPT = 256;
 
+  /** Wild readings must not cost unbounded time: an input may go this many spans in a sample. */
+  private static final double LONGEST_LEAP = 4;
+
   private final Instruments instruments;
-  private final Map<String, Signal> signals;
+  private final List<MeasuredSignal> signals;
   private final Map<Mechanism, Simulation> simulations = new HashMap<>();
   private final List<Unknown> unknowns = new ArrayList<>();
   private final int[] fitted;
   private final double tolerance;
+  private double interval;
 
   /** A part of the state that the readings must give: an input's value, or else its rate. */
   record Unknown(int input, boolean isRate) {}
 
-  DynamicModel(Instruments instruments, Map<String, Signal> signals) {
+  DynamicModel(Instruments instruments, List<MeasuredSignal> signals) {
     this.instruments = instruments;
     this.signals = signals;
     List<Channel> inputs = instruments.inputs();
@@ -84,21 +92,47 @@ final class DynamicModel {
                     || (force instanceof Force.Friction friction && friction.breakaway() > 0));
   }
 
-  /** Runs the build that {@code near} belongs to, from a state close to that pose. */
+  /** Tells the model how far apart the samples are that it is about to be set against. */
+  void sampledEvery(double seconds) {
+    interval = seconds;
+  }
+
+  /**
+   * Runs the build that {@code near} belongs to, from a state close to that pose.
+   *
+   * @throws CannotFollow if the last time is not reached
+   */
   void run(Pose near, double[] state, double[] times, Simulation.Observer observer) {
     int count = state.length / 2;
-    double[] values = new double[count];
-    double[] rates = new double[count];
-    System.arraycopy(state, 0, values, 0, count);
-    System.arraycopy(state, count, rates, 0, count);
+    double[] values = Arrays.copyOfRange(state, 0, count);
+    double[] rates = Arrays.copyOfRange(state, count, 2 * count);
+    for (int i = 0; i < count; i++) {
+      Channel input = inputs().get(i);
+      double leap =
+          Math.abs(values[i] - near.value(input.coordinate())) + Math.abs(rates[i]) * interval;
+      if (!(leap <= LONGEST_LEAP * input.span())) {
+        throw new CannotFollow(input.name() + " moves too far between samples to be followed");
+      }
+    }
     if (simulations.size() > MOST_SIMULATIONS_KEPT) {
       simulations.clear();
     }
-    Pose from = near.copy();
-    from.moveTo(values);
-    simulations
-        .computeIfAbsent(near.mechanism(), build -> new Simulation(build, tolerance, signals))
-        .run(from, rates, times[0], times, observer);
+    signals.forEach(MeasuredSignal::beginRun);
+    try {
+      Pose from = near.copy();
+      from.moveTo(values);
+      simulations
+          .computeIfAbsent(near.mechanism(), build -> new Simulation(build, tolerance, byName()))
+          .run(from, rates, times[0], times, observer);
+    } catch (SimulationException | MechanismException e) {
+      throw new CannotFollow(String.valueOf(e.getMessage()));
+    } finally {
+      signals.forEach(MeasuredSignal::endRun);
+    }
+  }
+
+  Map<String, Signal> byName() {
+    return signals.stream().collect(Collectors.toMap(MeasuredSignal::name, signal -> signal));
   }
 
   /** An unknown's place in a state. */

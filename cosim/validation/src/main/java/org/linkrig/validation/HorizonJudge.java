@@ -1,6 +1,7 @@
 package org.linkrig.validation;
 
 import java.util.List;
+import java.util.Optional;
 
 /** Sets one prediction against the readings: positions, rates and accelerations. */
 final class HorizonJudge {
@@ -13,6 +14,11 @@ final class HorizonJudge {
   private final List<Channel> channels;
   private final Ledger ledger;
   private final Outline outline;
+
+  /** By channel, from the latest horizon that was long enough to show it. */
+  private final double[] timingScatter;
+
+  private final BandLibrary library;
   private final CornerFactor corners = new CornerFactor();
   private final LocalFit localFit = new LocalFit();
   private final boolean derivesBands;
@@ -30,6 +36,8 @@ final class HorizonJudge {
       double horizonSeconds) {
     outline = new Outline(channels, horizonSeconds);
     this.model = model;
+    timingScatter = new double[channels.size()];
+    library = new BandLibrary(model.inputs().size());
     this.tolerances = tolerances;
     this.signals = signals;
     this.channels = channels;
@@ -56,21 +64,18 @@ final class HorizonJudge {
     for (int c = 0; c < slopes.length; c++) {
       Channel channel = channels.get(c);
       slopes[c] = new Slopes(prediction, c, nodes, localFit);
-      scatter[c] = channel.scatter() + slopes[c].timingScatter();
-      if (slopes[c].timingScatter() > 2 * channel.error() && channel.limit().isEmpty()) {
+      if (!Double.isNaN(slopes[c].timingScatter())) {
+        timingScatter[c] = slopes[c].timingScatter();
+      }
+      scatter[c] = channel.scatter() + timingScatter[c];
+      if (timingScatter[c] > 2 * channel.error() && channel.limit().isEmpty()) {
         ledger.note(
             "The readings of %s scatter by more than its resolution. The dynamic check took that"
                     .formatted(channel.name())
                 + " for jitter in their timing, and widened its bands.");
       }
     }
-    var band = new DynamicBand(model, fit, prediction, nodes, scatter);
-    if (derivesBands) {
-      band.widen(1, tolerances, corners, signals);
-      if (triesBothSides) {
-        band.widen(-1, tolerances, corners, signals);
-      }
-    }
+    Widths band = band(fit, prediction, nodes, scatter);
     var horizon = new Horizon(prediction, nodes, band, start, fit);
     for (int n = 0; n + 1 < nodes.length; n++) {
       // Piece by piece, so that deviations open in the order of their times.
@@ -81,28 +86,55 @@ final class HorizonJudge {
         }
       }
     }
-    if (horizon.reached < nodes.length) {
-      int from = Math.max(start, prediction.firstRow + nodes[Math.max(0, horizon.reached - 1)]);
+    if (horizon.band.reached < nodes.length) {
+      int from =
+          Math.max(start, prediction.firstRow + nodes[Math.max(0, horizon.band.reached - 1)]);
       int to = prediction.firstRow + prediction.size();
       ledger.coverage(Check.DYNAMIC).unjudged(ledger.backlog, from, to, TOO_WIDE);
     }
     return nodes.length;
   }
 
+  private Widths band(StartFit fit, Prediction prediction, int[] nodes, double[] scatter) {
+    // Where forces switch or are measured, motions that look alike can answer quite differently.
+    boolean canRepeat = derivesBands && !triesBothSides && signals.isEmpty();
+    Optional<Widths> known =
+        canRepeat ? library.find(fit, prediction, nodes, scatter) : Optional.empty();
+    if (known.isPresent()) {
+      return known.get();
+    }
+    var band = new DynamicBand(model, fit, prediction, nodes, scatter);
+    double factorBefore = corners.value();
+    if (derivesBands) {
+      band.widen(1, tolerances, corners, signals);
+      if (triesBothSides) {
+        band.widen(-1, tolerances, corners, signals);
+      }
+    }
+    Widths widths = band.widths();
+    if (corners.value() > 1.02 * factorBefore) {
+      library.clear();
+    }
+    if (canRepeat && fit.hasConverged()) {
+      library.add(fit, prediction, nodes, scatter, widths);
+    }
+    return widths;
+  }
+
   private static final class Horizon {
     final Prediction prediction;
     final int[] nodes;
-    final DynamicBand band;
-    final int reached;
+    final Widths band;
+
     final int start;
     final int lastFitted;
 
-    Horizon(Prediction prediction, int[] nodes, DynamicBand band, int start, StartFit fit) {
+    Horizon(Prediction prediction, int[] nodes, Widths band, int start, StartFit fit) {
       this.prediction = prediction;
       this.nodes = nodes;
       this.band = band;
       this.start = start;
-      reached = band.reached();
+
       lastFitted = fit.rows()[fit.rows().length - 1];
     }
 
@@ -120,7 +152,7 @@ final class HorizonJudge {
     Channel channel = channels.get(c);
     double[] readings = ledger.backlog.readings[channel.column()];
     double startTime = prediction.times[horizon.nodes[n]];
-    double startBand = n + 1 < horizon.reached ? 0 : Double.NaN;
+    double startBand = n + 1 < horizon.band.reached ? 0 : Double.NaN;
     double growth = 0;
     if (channel.limit().isPresent()) {
       startBand = channel.limit().getAsDouble();
@@ -170,7 +202,7 @@ final class HorizonJudge {
     if (channels.get(c).limit().isPresent()) {
       return channels.get(c).limit().getAsDouble();
     }
-    if (piece.lastNode() >= horizon.reached) {
+    if (piece.lastNode() >= horizon.band.reached) {
       return Double.NaN;
     }
     double value = 0;

@@ -92,6 +92,11 @@ final class KinematicBand {
     return !(clearanceAtRisk < SINGULAR);
   }
 
+  /** Whether it is so far from one that the assemblies are distinct, and rates well defined. */
+  boolean isClear() {
+    return clearanceAtRisk < SINGULAR / 10 || (!isSingular() && solvedClearance > 0.3);
+  }
+
   double of(int output) {
     double[] effects = effect[output];
     double[] slopes = effectSlope[output];

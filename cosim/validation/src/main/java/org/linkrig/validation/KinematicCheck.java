@@ -124,15 +124,14 @@ final class KinematicCheck {
       }
       scores[o].put(row, reading, predicted, bands[o]);
     }
-    if (band.isSingular()) {
-      if (outputs.length > 0) {
-        ledger.coverage(Check.KINEMATIC).unjudged(backlog, row, row + 1, SINGULAR);
-      }
-    } else if (!assemblyIsUnknown) {
+    for (int i = 0; i < inputs.length; i++) {
+      backlog.inputs[i][row] = tracker.at()[i];
+    }
+    if (band.isClear()) {
       tracker.passRegular(lastClearance);
-      for (int i = 0; i < inputs.length; i++) {
-        backlog.inputs[i][row] = tracker.at()[i];
-      }
+      backlog.canStart[row] = !assemblyIsUnknown;
+    } else if (band.isSingular() && outputs.length > 0) {
+      ledger.coverage(Check.KINEMATIC).unjudged(backlog, row, row + 1, SINGULAR);
     }
     // Only now, so that the search does not hold up the alarm.
     if (!agrees && !askedAboutAssembly) {

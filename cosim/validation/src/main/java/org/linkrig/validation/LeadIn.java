@@ -63,7 +63,7 @@ final class LeadIn {
     int taken = -1;
     double origin = 0;
     for (int row = from; back ? row > stop : row < stop; row += back ? -1 : 1) {
-      if (!backlog.hasInputs(row)) {
+      if (!backlog.canStart[row]) {
         continue;
       }
       origin = count == 0 ? backlog.time[row] : origin;
@@ -90,7 +90,7 @@ final class LeadIn {
     int[] usable = new int[last - first + 1];
     int count = 0;
     for (int row = first; row <= last; row++) {
-      if (backlog.hasInputs(row)) {
+      if (backlog.canStart[row]) {
         usable[count++] = row;
       }
     }

@@ -12,8 +12,10 @@ import org.linkrig.mechanics.Signal;
 
 /** The efforts and joint forces that the measured motion implies, by inverse dynamics. */
 final class LoadEstimator {
-  /** The figures rest on this many instants between two nodes: about sixty to a swing. */
-  private static final int INSTANTS_PER_NODE = 2;
+  /** The figures rest on this many instants to a node at first, and on fewer in a long run. */
+  private static final double INSTANTS_PER_NODE = 8;
+
+  private static final double LEAST_INSTANTS_PER_NODE = 0.5;
 
   private final Ledger ledger;
   private final List<Channel> inputs;
@@ -28,6 +30,7 @@ final class LoadEstimator {
 
   private final double[] values;
   private int valuesRow = -1;
+  private long horizons;
 
   LoadEstimator(Instruments instruments, Map<String, Signal> signals, Ledger ledger) {
     Mechanism mechanism = instruments.mechanism();
@@ -64,7 +67,8 @@ final class LoadEstimator {
   /** Adds some judged rows to the figures; {@code near} is on their assembly. */
   void estimate(Pose near, int from, int to, int nodes) {
     pose.set(near);
-    int stride = Math.max(1, (to - from) / (INSTANTS_PER_NODE * nodes));
+    double instants = Math.max(LEAST_INSTANTS_PER_NODE, INSTANTS_PER_NODE / (1 + horizons++ / 8.0));
+    int stride = (int) Math.max(1, (to - from) / (instants * nodes));
     // Each horizon starts at another offset, so that a steady cycle is seen all over.
     int offset = (int) (ledger.backlog.index(from) * 0.618034 % stride);
     for (int row = from + offset; row < to; row += stride) {
@@ -113,7 +117,7 @@ final class LoadEstimator {
     double[] rates = new double[at.length];
     double[] accelerations = new double[at.length];
     // A row that the dynamic check did not reach has no rates, and its signals may be stale.
-    boolean isKnown = backlog.hasInputs(row);
+    boolean isKnown = backlog.canStart[row];
     for (int i = 0; i < at.length; i++) {
       Signal followed = signals.get(inputs.get(i).name());
       at[i] = backlog.inputs[i][row];

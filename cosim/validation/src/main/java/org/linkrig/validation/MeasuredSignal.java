@@ -12,6 +12,9 @@ import org.linkrig.mechanics.Signal;
 final class MeasuredSignal implements Signal {
   private static final Signal ZERO = Signal.linear(new double[] {0, 1}, new double[] {0, 0});
 
+  /** One wild reading can fling the model about for ever, so a run may read only so often. */
+  private static final int CALLS_PER_SAMPLE = 500;
+
   /** A way to read the samples. */
   enum Reading {
     BEST,
@@ -34,6 +37,8 @@ final class MeasuredSignal implements Signal {
   private double interval;
   private double bias;
   private double delay;
+  private long budget;
+  private long callsLeft = Long.MAX_VALUE;
 
   MeasuredSignal(Instruments instruments, String name) {
     this.name = name;
@@ -83,6 +88,7 @@ final class MeasuredSignal implements Signal {
     }
     times = Arrays.copyOf(times, count);
     values = Arrays.copyOf(values, count);
+    budget = CALLS_PER_SAMPLE * (count + 20L);
     interval = (times[count - 1] - times[0]) / (count - 1);
     if (input < 0) {
       best = Signal.linear(times, values);
@@ -92,6 +98,14 @@ final class MeasuredSignal implements Signal {
     }
     read(Reading.BEST);
     return true;
+  }
+
+  void beginRun() {
+    callsLeft = budget;
+  }
+
+  void endRun() {
+    callsLeft = Long.MAX_VALUE;
   }
 
   List<Reading> otherReadings() {
@@ -108,6 +122,9 @@ final class MeasuredSignal implements Signal {
 
   @Override
   public double value(double time) {
+    if (--callsLeft < 0) {
+      throw new CannotFollow(name + " drives the model too fast for its samples to show");
+    }
     return curve.value(time - delay) + bias;
   }
 

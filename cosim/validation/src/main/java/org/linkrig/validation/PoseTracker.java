@@ -14,6 +14,9 @@ final class PoseTracker {
   /** While readings stay out of reach, the costly search is repeated only this often. */
   private static final int SEARCH_EVERY = 64;
 
+  /** Samples, so that wild readings do not cost a search for assemblies each. */
+  private static final int LEAST_BETWEEN_ASKS = 4;
+
   private final Mechanism mechanism;
   private final Channel[] inputs;
   private final List<Channel> outputs;
@@ -41,8 +44,12 @@ final class PoseTracker {
   private boolean isUnproven;
 
   private boolean sawSingular;
+  private boolean hasAsked;
+  private boolean assembliesMeet;
+  private @Nullable Boolean changesByItself;
   private int searchIn;
   private int mismatches;
+  private long sinceAsked;
   private Reach.@Nullable Overshoot overshoot;
 
   PoseTracker(Instruments instruments, Tolerances tolerances) {
@@ -83,6 +90,7 @@ final class PoseTracker {
   /** Moves to a sample's inputs, or else says how far out of reach they are. */
   Reach.@Nullable Overshoot follow(double time, double[] sample) {
     hasJumped = false;
+    sinceAsked++;
     double interval = time - lastTime;
     lastTime = time;
     for (int i = 0; i < inputs.length; i++) {
@@ -114,7 +122,9 @@ final class PoseTracker {
   /** The pose is at, or has just passed, a singular position. */
   void passSingular() {
     sawSingular = true;
-    mismatches = 0;
+    if (sinceAsked >= LEAST_BETWEEN_ASKS) {
+      mismatches = 0;
+    }
   }
 
   /** The pose is clear of singular positions. */
@@ -136,6 +146,7 @@ final class PoseTracker {
     if (Integer.bitCount(++mismatches) > 1) {
       return false;
     }
+    sinceAsked = 0;
     List<Pose> candidates = List.of();
     if (mayHaveChanged()) {
       candidates = mechanism.assemblies(at);
@@ -157,9 +168,17 @@ final class PoseTracker {
   }
 
   private boolean mayHaveChanged() {
-    return (sawSingular || isUnproven)
-        && reach.assembliesMeet(anchor)
-        && (sawSingular || reach.changesAssemblyByItself(mechanism));
+    if (!sawSingular && !isUnproven) {
+      return false;
+    }
+    // With several inputs, the answer depends on where the others stand.
+    assembliesMeet =
+        assembliesMeet || ((!hasAsked || inputs.length > 1) && reach.assembliesMeet(anchor));
+    hasAsked = true;
+    if (assembliesMeet && !sawSingular && changesByItself == null) {
+      changesByItself = reach.changesAssemblyByItself(mechanism);
+    }
+    return assembliesMeet && (sawSingular || Boolean.TRUE.equals(changesByItself));
   }
 
   private Reach.@Nullable Overshoot search() {

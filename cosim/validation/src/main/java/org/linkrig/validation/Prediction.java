@@ -3,7 +3,6 @@ package org.linkrig.validation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.linkrig.mechanics.SimulationException;
 
 /**
  * The model's motion at every sample of one horizon and of its lead-in. Its points count from the
@@ -46,7 +45,7 @@ final class Prediction {
             }
             size = point + 1;
           });
-    } catch (SimulationException e) {
+    } catch (CannotFollow e) {
       failure = Optional.of(String.valueOf(e.getMessage()));
     }
     for (int c = 0; c < coordinates.length; c++) {
@@ -62,6 +61,10 @@ final class Prediction {
   /** Why the rest were not. */
   Optional<String> failure() {
     return failure;
+  }
+
+  double elapsed(int point) {
+    return times[point] - times[0];
   }
 
   double fastest(int channel) {

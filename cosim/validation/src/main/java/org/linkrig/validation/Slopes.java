@@ -101,7 +101,7 @@ final class Slopes {
     return pieces[node];
   }
 
-  /** How much more than its sensor explains the readings scatter, as far as their timing could. */
+  /** The scatter that the sensor does not explain and timing could; NaN with too few readings. */
   double timingScatter() {
     return timingScatter;
   }
@@ -122,7 +122,7 @@ final class Slopes {
   /** From the median misfit, which no spike or step moves; at most half a sample's motion. */
   private static double timingScatter(Prediction prediction, int c, double[] misfits) {
     if (misfits.length < 5) {
-      return 0;
+      return Double.NaN;
     }
     Arrays.sort(misfits);
     Channel channel = prediction.channels.get(c);

@@ -3,9 +3,7 @@ package org.linkrig.validation;
 import java.util.List;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.QRDecomposition;
-import org.linkrig.mechanics.LockUpException;
 import org.linkrig.mechanics.Pose;
-import org.linkrig.mechanics.SimulationException;
 
 /**
  * Finds the state from which the model passes closest to the lead-in's readings.
@@ -31,6 +29,7 @@ final class StartFit {
   private final Pose pose;
   private double[] state;
   private double[] misfit = {};
+  private boolean hasConverged;
 
   /** Fits the state at the lead-in's first row, where {@code pose} stands. */
   StartFit(DynamicModel model, Backlog backlog, LeadIn leadIn, Pose pose) {
@@ -44,7 +43,8 @@ final class StartFit {
       times[k] = backlog.time[rows[k]];
     }
     state = firstGuess();
-    if (!model.unknowns().isEmpty()) {
+    hasConverged = model.unknowns().isEmpty();
+    if (!hasConverged) {
       refine();
     }
   }
@@ -55,6 +55,10 @@ final class StartFit {
 
   double[] state() {
     return state;
+  }
+
+  boolean hasConverged() {
+    return hasConverged;
   }
 
   int[] rows() {
@@ -146,6 +150,7 @@ final class StartFit {
         step[u] = dot(gain[u], misfit);
       }
       if (largestEffect(effects, step) < CONVERGED) {
+        hasConverged = true;
         return;
       }
       boolean improved = descend(step);
@@ -174,7 +179,7 @@ final class StartFit {
           misfit = trialMisfit;
           return true;
         }
-      } catch (SimulationException | LockUpException e) {
+      } catch (CannotFollow e) {
         // The step went too far, and a shorter one is next.
       }
     }

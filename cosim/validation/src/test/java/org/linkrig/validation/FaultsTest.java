@@ -1,0 +1,182 @@
+package org.linkrig.validation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.linkrig.validation.Recordings.changed;
+import static org.linkrig.validation.Recordings.compare;
+import static org.linkrig.validation.Recordings.figures;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Parameter;
+
+/** Faults deviate, in the right check and from the right time. */
+class FaultsTest {
+  private static final Mechanism PRESS = Machines.named("stephenson-press");
+  private static final Recording HEALTHY = Recordings.press("healthy");
+
+  private static Deviation first(Result result) {
+    assertThat(result.verdict()).as(result.reason()).isEqualTo(Verdict.DEVIATION);
+    return result.deviations().get(0);
+  }
+
+  @Test
+  void theHealthyPressPasses() {
+    assertThat(compare(PRESS, HEALTHY).verdict()).isEqualTo(Verdict.PASS);
+  }
+
+  @Test
+  void aLongCrankDeviatesKinematically() {
+    Result result = compare(PRESS, Recordings.press("long-crank"));
+    assertThat(first(result).check()).isEqualTo(Check.KINEMATIC);
+    assertThat(figures(result, "s", Check.KINEMATIC).max()).isBetween(0.45, 0.6);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 10, 40})
+  void aHeavyRamDeviatesInTheDynamicCheckOnly(int every) {
+    Recording thinned =
+        Recordings.when(Recordings.press("heavy-ram"), t -> Math.round(t * 500) % every == 0);
+    Result result = compare(PRESS, thinned);
+    assertThat(result.deviations()).isNotEmpty().allMatch(d -> d.check() == Check.DYNAMIC);
+    assertThat(result.reason()).contains("geometry agrees");
+  }
+
+  @Test
+  void lostCountsDeviateFromWhenTheyWereLostAndNoSooner() {
+    Result result = compare(PRESS, Recordings.press("lost-counts"));
+    assertThat(first(result).start()).isBetween(3.2, 3.21);
+    assertThat(result.deviations())
+        .extracting(Deviation::channel)
+        .contains("s", "psi", "phi", "phi.rate", "phi.accel");
+  }
+
+  @Test
+  void aLengthOutsideItsStackOfTolerancesDeviatesOnAnyFourBar() {
+    var random = new Random(11);
+    for (int trial = 0; trial < 10; trial++) {
+      Mechanism machine = Machines.randomFourBar(random);
+      Mechanism healthy = Trial.healthyBuild(machine, random);
+      Result before = compare(machine, new Trial(healthy).during(0, 3).record());
+      double change = 4 * figures(before, "x", Check.KINEMATIC).band();
+      Parameter crank = healthy.parameters().get(1);
+      Mechanism faulty = healthy.with(Map.of("crank", crank.value() - change));
+      Result after = compare(machine, new Trial(faulty).during(0, 3).record());
+      assertThat(before.verdict()).as(before.reason()).isEqualTo(Verdict.PASS);
+      assertThat(after.deviations()).as(machine.text()).anyMatch(d -> d.check() == Check.KINEMATIC);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "stephenson-press, ram_mass, 2.6",
+    "stephenson-press, guide_drag, 10",
+    "slider-crank, slider_mass, 1.1",
+    "sticking-pendulum, dry, 0.014",
+    "torque-arm, gain, 1.05",
+    "cart-pendulum, a, 204"
+  })
+  void aSmallChangeInTheDynamicsIsCaught(String name, String parameter, double value) {
+    Mechanism machine = Machines.named(name);
+    Recording recording =
+        new Trial(machine.with(Map.of(parameter, value)))
+            .signal("torque", t -> 0.3 * Math.sin(4 * t))
+            .signal("x", t -> 60 * Math.sin(4 * t))
+            .jitter(0.5)
+            .record();
+    assertThat(first(compare(machine, recording)).check()).isEqualTo(Check.DYNAMIC);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"s, 1", "psi, 0.5", "phi, 1", "phi, 1e300", "s, -1e300"})
+  void aSpikeOfOneSampleIsNotDropped(String channel, double size) {
+    Result result = compare(PRESS, changed(HEALTHY, channel, (t, v) -> t == 2.5 ? v + size : v));
+    assertThat(first(result).start()).isEqualTo(2.5);
+    assertThat(result.deviations()).allMatch(deviation -> deviation.end() < 4.1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"phi", "psi", "s"})
+  void aSensorThatFreezesDeviates(String channel) {
+    double held = HEALTHY.value(2000, HEALTHY.channels().indexOf(channel));
+    Result result = compare(PRESS, changed(HEALTHY, channel, (t, v) -> t > 4 ? held : v));
+    assertThat(first(result).start()).isBetween(4.0, 4.05);
+  }
+
+  @Test
+  void aMotorThatShouldTurnAndDoesNotDeviates() {
+    Recording still = HEALTHY;
+    for (int c = 0; c < 3; c++) {
+      double held = HEALTHY.value(0, c);
+      still = changed(still, HEALTHY.channels().get(c), (t, v) -> held);
+    }
+    assertThat(first(compare(PRESS, still)).check()).isEqualTo(Check.DYNAMIC);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.37})
+  void theOtherAssemblyIsNotAdopted(double start) {
+    Mechanism machine = Machines.named("four-bar");
+    Mechanism other = Machines.edited(machine, "B: \\[137, 71]", "B: [137, -71]");
+    Result result = compare(machine, new Trial(other).during(start, 2).record());
+    assertThat(first(result).start()).isEqualTo(start);
+    assertThat(result.reason()).contains("another assembly");
+  }
+
+  @Test
+  void theOtherAssemblyOfARockerIsNotAdoptedEither() {
+    Mechanism machine = Machines.named("class-iv");
+    var other = machine.assemblies(90).get(1);
+    Recording recording =
+        Recordings.only(Recordings.read("reference/class-iv.simulate.csv"), "phi5", "phi1");
+    Recording moved =
+        changed(
+            recording,
+            "phi1",
+            (t, phi1) -> {
+              other.moveTo(recording.value((int) Math.round(t * 50), 0));
+              return other.value(machine.indexOf("phi1"));
+            });
+    assertThat(compare(machine, moved).reason()).contains("another assembly");
+  }
+
+  @Test
+  void aTrueParallelogramThatFlipsDeviates() {
+    Mechanism machine = Machines.withoutMasses(Machines.named("parallelogram"));
+    var recording = Recording.builder(List.of("phi", "psi"));
+    for (int i = 0; i < 300; i++) {
+      double phi = 70.3 + i;
+      double half = Math.toRadians(phi) / 2;
+      // Crossed, tan(psi / 2) = -(100 + 40) / (100 - 40) tan(phi / 2).
+      double crossed = -2 * Math.toDegrees(Math.atan2(140 * Math.sin(half), 60 * Math.cos(half)));
+      recording.add(i / 300.0, new double[] {phi, phi < 180 ? phi : crossed});
+    }
+    assertThat(first(compare(machine, recording.build())).start()).isBetween(0.36, 0.39);
+  }
+
+  @Test
+  void readingsPastALockUpDeviateAndTheRunGoesOn() {
+    Recording table = Recordings.read("reference/class-iv.simulate.csv");
+    Result result =
+        compare(Machines.named("class-iv"), changed(table, "phi5", (t, v) -> t == 1 ? 140 : v));
+    Deviation deviation = first(result);
+    assertThat(deviation.description()).contains("phi5 reads 12.5 deg past");
+    assertThat(deviation.residual()).isBetween(140 - 127.55, 140 - 127.53);
+    assertThat(figures(result, "phi1", Check.KINEMATIC).samples()).isEqualTo(100);
+    assertThat(figures(result, "phi1", Check.KINEMATIC).outside()).isZero();
+  }
+
+  @Test
+  void aLimitReplacesTheDerivedBand() {
+    Mechanism lax = Machines.edited(PRESS, "(resolution: [.0-9]+)", "$1, limit: 0.6");
+    assertThat(compare(lax, Recordings.press("long-crank")).verdict()).isEqualTo(Verdict.PASS);
+    Mechanism strict =
+        Machines.edited(PRESS, "resolution: 0.005", "resolution: 0.005, limit: 0.02");
+    assertThat(first(compare(strict, HEALTHY)).band()).isEqualTo(0.02);
+  }
+}

@@ -1,0 +1,81 @@
+package org.linkrig.validation;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoublePredicate;
+import org.linkrig.mechanics.Mechanism;
+
+/** Reads the project's tables, and spoils recordings as rigs do. */
+final class Recordings {
+  private Recordings() {}
+
+  static Recording read(String path) {
+    try {
+      List<String> lines = Files.readAllLines(Machines.FIXTURES.resolve(path));
+      List<String> names = List.of(lines.get(0).replaceAll(" \\[[^]]*]", "").split(",", -1));
+      var recording = Recording.builder(names.subList(1, names.size()));
+      for (String line : lines.subList(1, lines.size())) {
+        double[] row =
+            Arrays.stream(line.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
+        recording.add(row[0], Arrays.copyOfRange(row, 1, row.length));
+      }
+      return recording.build();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static Recording press(String which) {
+    return read("recordings/press-" + which + ".csv");
+  }
+
+  static Result compare(Mechanism machine, Recording recording) {
+    return Comparison.of(machine, recording, ComparisonSettings.DEFAULT);
+  }
+
+  static ChannelFigures figures(Result result, String name, Check check) {
+    return result.channels().stream()
+        .filter(figures -> figures.name().equals(name) && figures.check() == check)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Replaces one channel's readings by a function of time and reading. */
+  static Recording changed(Recording recording, String channel, DoubleBinaryOperator change) {
+    int column = recording.channels().indexOf(channel);
+    var result = Recording.builder(recording.channels());
+    recording.replay(
+        (time, values) -> {
+          values[column] = change.applyAsDouble(time, values[column]);
+          result.add(time, values);
+        });
+    return result.build();
+  }
+
+  static Recording when(Recording recording, DoublePredicate isKept) {
+    var result = Recording.builder(recording.channels());
+    recording.replay(
+        (time, values) -> {
+          if (isKept.test(time)) {
+            result.add(time, values);
+          }
+        });
+    return result.build();
+  }
+
+  static Recording only(Recording recording, String... channels) {
+    var result = Recording.builder(List.of(channels));
+    recording.replay(
+        (time, values) ->
+            result.add(
+                time,
+                Arrays.stream(channels)
+                    .mapToDouble(channel -> values[recording.channels().indexOf(channel)])
+                    .toArray()));
+    return result.build();
+  }
+}
