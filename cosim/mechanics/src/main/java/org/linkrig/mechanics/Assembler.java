@@ -37,7 +37,7 @@ final class Assembler {
     definition = mechanism.definition();
     topology = mechanism.topology();
     partition = topology.byInputs();
-    stepper = new Stepper(partition);
+    stepper = new Stepper(partition, 0);
     hints = new Hints(mechanism);
   }
 

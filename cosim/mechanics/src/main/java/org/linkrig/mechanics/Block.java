@@ -18,6 +18,10 @@ final class Block {
 
   final int[] variables;
   private final int index;
+
+  /** The error allowed in the derivatives. The last step squares it in the positions. */
+  private final double precision;
+
   private final Form[] forms;
   private final int[] drivers;
 
@@ -31,13 +35,12 @@ final class Block {
   private final double[] columnWeights;
   private final double[] offsets;
   private final double[] work;
-  private final Elimination jacobian;
+  private final LinearSystem jacobian;
 
   /** A term of travel × angle in some row, with their columns, if they are in this group. */
   private record Product(int row, int travelColumn, int angleColumn, Form.Term term) {}
 
-  Block(Partition.Group group, int index) {
-    this.index = index;
+  Block(Partition.Group group, int index, double precision) { this.index = index; this.precision = precision;
     variables = group.variables().stream().mapToInt(Integer::intValue).toArray();
     int rows = group.rows().size();
     forms = new Form[rows];
@@ -49,7 +52,7 @@ final class Block {
     columnWeights = new double[variables.length];
     offsets = new double[rows];
     work = new double[rows];
-    jacobian = new Elimination(rows, variables.length);
+    jacobian = LinearSystem.of(rows, variables.length);
     var mixed = new ArrayList<Product>();
     for (int row = 0; row < rows; row++) {
       forms[row] = group.rows().get(row).form();
@@ -108,12 +111,13 @@ final class Block {
       for (int column = 0; column < variables.length; column++) {
         step += Math.abs(work[column]);
       }
-      if (step < PRECISION) {
-        return residual < SLACK;
-      }
       double share = step > LONGEST_NEWTON_STEP && iteration > 0 ? LONGEST_NEWTON_STEP / step : 1;
       for (int column = 0; column < variables.length; column++) {
         at.turn(variables[column], -share * work[column]);
+      }
+      // The Jacobian is now out of date by this step, which a small clearance magnifies.
+      if (step < PRECISION + precision * at.clearances[index] * at.clearances[index]) {
+        return isSquare() || residual < SLACK + step;
       }
     }
     return false;
@@ -122,7 +126,7 @@ final class Block {
   /** Fills in the residuals and the Jacobian, and returns the size of the residuals. */
   private double linearise(State at) {
     int n = variables.length;
-    double[] matrix = jacobian.matrix;
+    double[] matrix = jacobian.matrix();
     State.copy(offsets, work);
     for (int column = 0; column < n; column++) {
       double q = at.q[variables[column]];
@@ -156,7 +160,7 @@ final class Block {
       double[] slope = at.slopes[b];
       clear(slope);
       for (int row = 0; row < work.length; row++) {
-        work[row] = forms[row].slope(at, slope) - (drivers[row] == b ? 1 : 0);
+        work[row] = (products.length == 0 ? known : forms)[row].slope(at, slope) - (drivers[row] == b ? 1 : 0);
       }
       cancelInto(slope);
       for (int a = 0; a <= b; a++) {

@@ -1,13 +1,11 @@
 package org.linkrig.mechanics;
 
 /**
- * Gaussian elimination with row pivoting, in place on a flat array. It takes more rows than columns
- * if they agree, and then uses the best ones. Hipparchus's decompositions allocate on every call,
- * which costs more than the whole of a solve this small.
+ * Gaussian elimination with row pivoting. It takes more rows than columns if they agree, and then
+ * uses the best ones.
  */
-final class Elimination {
-  /** The matrix by rows, which {@link #factor} overwrites. */
-  final double[] matrix;
+final class Elimination implements LinearSystem {
+  private final double[] matrix;
 
   private final int rows;
   private final int columns;
@@ -22,8 +20,9 @@ final class Elimination {
     inversePivots = new double[columns];
   }
 
-  /** Returns the smallest of pivot × weight in size, at most 1, with the determinant's sign. */
-  double factor(double[] columnWeights) {
+  @Override public double[] matrix() { return matrix; }
+
+  @Override public double factor(double[] columnWeights) {
     double[] a = matrix;
     int n = columns;
     double smallest = 1;
@@ -45,8 +44,7 @@ final class Elimination {
       negative ^= (pivot < 0) != (best != k);
       double size = Math.abs(pivot) * columnWeights[k];
       smallest = size < smallest ? size : smallest;
-      // An exactly singular matrix gives huge results, not NaN; the caller sees the zero returned.
-      double inverse = 1 / (pivot == 0 ? 1e-30 : pivot);
+      double inverse = LinearSystem.inverse(pivot);
       inversePivots[k] = inverse;
       for (int row = k + 1; row < rows; row++) {
         double multiple = a[row * n + k] * inverse;
@@ -59,8 +57,7 @@ final class Elimination {
     return negative ? -smallest : smallest;
   }
 
-  /** Replaces the right-hand side by the solution, then what the unused rows are off by. */
-  void solve(double[] x) {
+  @Override public void solve(double[] x) {
     double[] a = matrix;
     int n = columns;
     for (int k = 0; k < n; k++) {

@@ -34,7 +34,8 @@ final class EquationsOfMotion {
   /** The variables' accelerations, with those of the free drivers taken as zero. */
   private final double[] drift;
 
-  private final Elimination massMatrix;
+  private final LinearSystem massMatrix;
+  private final double[] massEntries;
   private final double[] diagonalWeights;
   private final double[] gradient;
   private final double[] solution;
@@ -83,6 +84,7 @@ final class EquationsOfMotion {
     velocities = new double[topology.variableCount];
     drift = new double[topology.variableCount];
     massMatrix = new Elimination(free, free);
+    massEntries = massMatrix.matrix();
     diagonalWeights = new double[free];
     gradient = new double[free];
     solution = new double[free];
@@ -123,12 +125,12 @@ final class EquationsOfMotion {
     addInertia(at);
     addForces(at, time);
     if (free == 1) {
-      if (!(massMatrix.matrix[0] > 0)) {
+      if (!(massEntries[0] > 0)) {
         return false;
       }
     } else {
       for (int a = 0; a < free; a++) {
-        diagonalWeights[a] = 1 / (massMatrix.matrix[a * free + a] + Double.MIN_NORMAL);
+        diagonalWeights[a] = 1 / (massEntries[a * free + a] + Double.MIN_NORMAL);
       }
       if (!(Math.abs(massMatrix.factor(diagonalWeights)) > NO_INERTIA)) {
         return false;
@@ -146,14 +148,14 @@ final class EquationsOfMotion {
 
   private void divideByMass(double[] efforts) {
     if (free == 1) {
-      efforts[0] /= massMatrix.matrix[0];
+      efforts[0] /= massEntries[0];
     } else {
       massMatrix.solve(efforts);
     }
   }
 
   private void addInertia(State at) {
-    double[] matrix = massMatrix.matrix;
+    double[] matrix = massEntries;
     for (int a = 0; a < free; a++) {
       solution[a] = -weightPotential.slope(at, at.slopes[a]) - weighted(at.slopes[a], drift);
       for (int b = 0; b < free; b++) {

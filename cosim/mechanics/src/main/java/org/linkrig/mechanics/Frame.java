@@ -52,8 +52,7 @@ record Frame(Map<String, Point> ground, List<Link> links, List<Slide> slides) {
     return bodiesAt(point).size() > 1;
   }
 
-  /** The longest distance within one link, or failing that 1, in the file's unit. */
-  double size() {
+  /** The longest distance within one link, in metres, or 1 if every link is a point. */ double size(Units units) {
     double size = 0;
     for (Link link : links) {
       for (Point a : link.points().values()) {
@@ -62,6 +61,6 @@ record Frame(Map<String, Point> ground, List<Link> links, List<Slide> slides) {
         }
       }
     }
-    return size > 0 ? size : 1;
+    return size > 0 ? size * units.metres() : 1;
   }
 }

@@ -61,7 +61,7 @@ public final class Mechanism {
     Definition definition = DefinitionReader.read(Entry.parse(source, origin), Map.of());
     var mechanism =
         new Mechanism(
-            source, Map.of(), definition, definition.frame().size() * definition.units().metres());
+            source, Map.of(), definition, definition.frame().size(definition.units()));
     new Assembler(mechanism).check();
     return mechanism;
   }

@@ -20,7 +20,10 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
   /** New drivers are chosen when some variable moves this many times as fast as a free driver. */
   private static final double LEVERAGE = 2.5;
 
-  private static final double LONGEST_STAGE = 4 * Math.PI;
+  /** Newton's last step squares this, so the loops still close to rounding. */
+ private static final double COARSEST_PRECISION = 1e-7;
+
+private static final double LONGEST_STAGE = 4 * Math.PI;
 
   /** The drivers cannot reach the values that the integrator asked for. */
   static final class OutOfReach extends RuntimeException {
@@ -34,7 +37,7 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
   private final Mechanism mechanism;
   private final Topology topology;
   private final DrivenInputs driven;
-  private final int free;
+  private final int free; private final double precision;
   final EquationsOfMotion equations;
   private final Map<Partition, Tracker> trackers = new HashMap<>();
   private final Pose pose;
@@ -49,8 +52,7 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
   private double markedTime;
   private boolean accelerated;
 
-  MovingMechanism(Mechanism mechanism, Map<String, Signal> signals) {
-    this.mechanism = mechanism;
+  MovingMechanism(Mechanism mechanism, Map<String, Signal> signals, double tolerance) { this.mechanism = mechanism; precision = Math.min(COARSEST_PRECISION, 0.1 * tolerance);
     topology = mechanism.topology();
     driven = new DrivenInputs(mechanism, signals);
     int drivers = mechanism.inputs().size();
@@ -66,7 +68,7 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
   }
 
   private Tracker trackerOf(Partition partition) {
-    return trackers.computeIfAbsent(partition, Tracker::new);
+    return trackers.computeIfAbsent(partition, key -> new Tracker(key, precision));
   }
 
   /** Sets the starting state, and returns it as the integrator's vector. */

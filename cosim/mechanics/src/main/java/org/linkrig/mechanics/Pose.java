@@ -32,7 +32,7 @@ public final class Pose {
   Pose(Mechanism mechanism) {
     this.mechanism = mechanism;
     topology = mechanism.topology();
-    tracker = new Tracker(topology.byInputs());
+    tracker = new Tracker(topology.byInputs(), 0);
     dz = new double[topology.inputs.size()];
     velocities = new double[topology.variableCount];
     accelerations = new double[topology.variableCount];

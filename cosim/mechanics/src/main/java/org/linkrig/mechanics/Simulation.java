@@ -48,7 +48,7 @@ public final class Simulation {
           .get("links")
           .error("a simulation needs masses, and no link has one");
     }
-    integration = new Integration(new MovingMechanism(mechanism, signals), tolerance);
+    integration = new Integration(new MovingMechanism(mechanism, signals, tolerance), tolerance);
   }
 
   /**

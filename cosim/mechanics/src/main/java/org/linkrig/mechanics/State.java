@@ -1,9 +1,22 @@
 package org.linkrig.mechanics;
 
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
 /** One position of a mechanism, with the first and second derivatives by a partition's drivers. */
 final class State {
-  /** Below this, the series in {@link #turn} are exact to rounding. */
-  private static final double SMALL_TURN = 0.05;
+  private static final int NOTCHES = 1024;
+  private static final double NOTCH = 2 * Math.PI / NOTCHES;
+
+  /** A notch in two parts, of which the first is short enough for its multiples to be exact. */
+  private static final double NOTCH_HIGH = (float) NOTCH;
+
+  /** The sine of Math.PI is what that constant falls short of π by. */
+  private static final double NOTCH_LOW = (NOTCH - NOTCH_HIGH) + 2 * Math.sin(Math.PI) / NOTCHES;
+
+  private static final double LARGEST_TABLED = 1e6;
+  private static final double[] COSINES = table(Math::cos);
+  private static final double[] SINES = table(Math::sin);
 
   /** The drivers' values. */
   final double[] z;
@@ -40,35 +53,47 @@ final class State {
     }
   }
 
+  private static double[] table(DoubleUnaryOperator function) {
+    return IntStream.range(0, NOTCHES).mapToDouble(notch -> function.applyAsDouble(NOTCH * (notch > NOTCHES / 2 ? notch - NOTCHES : notch))).toArray();
+  }
+
   static int pair(int a, int b) {
     return a <= b ? b * (b + 1) / 2 + a : a * (a + 1) / 2 + b;
   }
 
+  /** Sets a variable. A table and a short series give its cosine and sine, several times as fast as Math. */
   void place(int variable, double value) {
     q[variable] = value;
-    cos[variable] = Math.cos(value);
-    sin[variable] = Math.sin(value);
+    if (Math.abs(value) < LARGEST_TABLED) {
+      double notches = Math.rint(value * (1 / NOTCH));
+      int notch = (int) notches & (NOTCHES - 1);
+      setTurned(variable, COSINES[notch], SINES[notch], value - notches * NOTCH_HIGH - notches * NOTCH_LOW);
+    } else {
+      cos[variable] = Math.cos(value);
+      sin[variable] = Math.sin(value);
+    }
   }
 
   /**
-   * Changes a variable. A small change turns its cosine and sine, which is quicker than computing
-   * them, and keeps Newton's method precise after many thousands of turns.
+   * Changes a variable. A small change turns its cosine and sine, which keeps Newton's method
+   * precise after many thousands of turns.
    */
   void turn(int variable, double change) {
-    if (Math.abs(change) < SMALL_TURN) {
-      double square = change * change;
-      double sine =
-          change * (1 + square * (-1.0 / 6 + square * (1.0 / 120 - square * (1.0 / 5040))));
-      double versine =
-          square * (0.5 + square * (-1.0 / 24 + square * (1.0 / 720 - square * (1.0 / 40320))));
-      double oldCos = cos[variable];
-      double oldSin = sin[variable];
+    if (Math.abs(change) < NOTCH / 2) {
       q[variable] += change;
-      cos[variable] = oldCos - (oldCos * versine + oldSin * sine);
-      sin[variable] = oldSin - (oldSin * versine - oldCos * sine);
+      setTurned(variable, cos[variable], sin[variable], change);
     } else {
       place(variable, q[variable] + change);
     }
+  }
+
+  /** Exact to rounding for a change of up to half a notch. */
+  private void setTurned(int variable, double oldCos, double oldSin, double change) {
+    double square = change * change;
+    double sine = change - change * square * (1.0 / 6 - square * (1.0 / 120));
+    double versine = square * (0.5 - square * (1.0 / 24));
+    cos[variable] = oldCos - (oldCos * versine + oldSin * sine);
+    sin[variable] = oldSin - (oldSin * versine - oldCos * sine);
   }
 
   /** The least clearance of any group. */

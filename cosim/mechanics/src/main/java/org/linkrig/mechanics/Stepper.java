@@ -30,10 +30,10 @@ final class Stepper {
   private final State between;
   private int refusedBy;
 
-  Stepper(Partition partition) {
+  Stepper(Partition partition, double precision) {
     this.partition = partition;
     blocks = new Block[partition.groups.size()];
-    Arrays.setAll(blocks, index -> new Block(partition.groups.get(index), index));
+    Arrays.setAll(blocks, index -> new Block(partition.groups.get(index), index, precision));
     dz = new double[partition.direct.length];
     first = new double[partition.topology.variableCount];
     second = new double[first.length];

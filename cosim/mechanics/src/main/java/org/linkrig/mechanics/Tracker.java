@@ -43,9 +43,10 @@ final class Tracker {
   private final State marked;
   private @Nullable Tracker scout;
 
-  Tracker(Partition partition) {
+  /** The precision is that of the derivatives; the loops close to rounding whatever it is. */
+Tracker(Partition partition, double precision) {
     this.partition = partition;
-    stepper = new Stepper(partition);
+    stepper = new Stepper(partition, precision);
     anchor = new State(partition);
     trial = new State(partition);
     saved = new State(partition);
@@ -174,7 +175,7 @@ final class Tracker {
 
   private boolean bridge(double[] target, double distance) {
     if (scout == null) {
-      scout = new Tracker(partition);
+      scout = new Tracker(partition, 0);
     }
     scout.anchor.set(anchor);
     scout.shown = scout.anchor;
