@@ -21,6 +21,7 @@
     <module>cosim/mechanics</module>
     <module>cosim/validation</module>
     <module>cosim/app</module>
+    <module>dist</module>
   </modules>
 
   <properties>

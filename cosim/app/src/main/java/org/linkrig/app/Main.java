@@ -5,11 +5,25 @@ import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
+import org.linkrig.app.analyze.AnalyzeCommand;
+import org.linkrig.app.bench.BenchCommand;
 import org.linkrig.app.cli.ExitStatus;
 import org.linkrig.app.cli.Failures;
 import org.linkrig.app.cli.Numbers;
+import org.linkrig.app.compare.CompareCommand;
+import org.linkrig.app.control.RigCommand;
+import org.linkrig.app.fit.CalibrateCommand;
+import org.linkrig.app.fit.DiagnoseCommand;
+import org.linkrig.app.influx.RebuildCommand;
+import org.linkrig.app.report.ReportCommand;
+import org.linkrig.app.security.CredentialsCommand;
+import org.linkrig.app.serve.DemoCommand;
+import org.linkrig.app.serve.ServeCommand;
+import org.linkrig.app.simulate.SimulateCommand;
+import org.linkrig.app.store.ExportCommand;
+import org.linkrig.app.store.RunsCommand;
+import org.linkrig.app.synthesize.SynthesizeCommand;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -35,23 +49,23 @@ import picocli.CommandLine.Spec;
       "4 any other failure."
     })
 public final class Main {
-  private static final List<String> COMMANDS =
+  private static final List<Class<?>> COMMANDS =
       List.of(
-          "serve.DemoCommand",
-          "serve.ServeCommand",
-          "store.RunsCommand",
-          "store.ExportCommand",
-          "influx.RebuildCommand",
-          "security.CredentialsCommand",
-          "control.RigCommand",
-          "compare.CompareCommand",
-          "fit.CalibrateCommand",
-          "fit.DiagnoseCommand",
-          "report.ReportCommand",
-          "analyze.AnalyzeCommand",
-          "simulate.SimulateCommand",
-          "synthesize.SynthesizeCommand",
-          "bench.BenchCommand");
+          DemoCommand.class,
+          ServeCommand.class,
+          RunsCommand.class,
+          ExportCommand.class,
+          RebuildCommand.class,
+          CredentialsCommand.class,
+          RigCommand.class,
+          CompareCommand.class,
+          CalibrateCommand.class,
+          DiagnoseCommand.class,
+          ReportCommand.class,
+          AnalyzeCommand.class,
+          SimulateCommand.class,
+          SynthesizeCommand.class,
+          BenchCommand.class);
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
@@ -108,20 +122,14 @@ public final class Main {
   private static CommandLine commandLine(String[] args) {
     var line = new CommandLine(new Main());
     // Building every command's model would take longer than most commands do.
-    List<String> named =
+    List<Class<?>> named =
         COMMANDS.stream()
             .filter(
-                name ->
+                command ->
                     args.length > 0
-                        && name.toLowerCase(Locale.ROOT).endsWith("." + args[0] + "command"))
+                        && command.getSimpleName().equalsIgnoreCase(args[0] + "Command"))
             .toList();
-    for (String name : named.isEmpty() ? COMMANDS : named) {
-      try {
-        line.addSubcommand(Class.forName("org.linkrig.app." + name));
-      } catch (ClassNotFoundException e) {
-        // Not every command is built yet.
-      }
-    }
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
     return line.addSubcommand(new CompletionCommand())
         .setExpandAtFiles(false)
         .registerConverter(Double.class, Numbers::parse)

@@ -1,6 +1,5 @@
 package org.linkrig.mechanics;
 
-
 /** Cramer's rule written out, for the sizes of nearly all Assur groups. It has no loops to run. */
 final class Adjugate implements LinearSystem {
   static final int LARGEST = 3;

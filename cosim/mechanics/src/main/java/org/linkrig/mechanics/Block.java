@@ -40,7 +40,9 @@ final class Block {
   /** A term of travel × angle in some row, with their columns, if they are in this group. */
   private record Product(int row, int travelColumn, int angleColumn, Form.Term term) {}
 
-  Block(Partition.Group group, int index, double precision) { this.index = index; this.precision = precision;
+  Block(Partition.Group group, int index, double precision) {
+    this.index = index;
+    this.precision = precision;
     variables = group.variables().stream().mapToInt(Integer::intValue).toArray();
     int rows = group.rows().size();
     forms = new Form[rows];
@@ -160,7 +162,9 @@ final class Block {
       double[] slope = at.slopes[b];
       clear(slope);
       for (int row = 0; row < work.length; row++) {
-        work[row] = (products.length == 0 ? known : forms)[row].slope(at, slope) - (drivers[row] == b ? 1 : 0);
+        work[row] =
+            (products.length == 0 ? known : forms)[row].slope(at, slope)
+                - (drivers[row] == b ? 1 : 0);
       }
       cancelInto(slope);
       for (int a = 0; a <= b; a++) {

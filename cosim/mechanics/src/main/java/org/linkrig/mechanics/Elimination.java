@@ -20,9 +20,13 @@ final class Elimination implements LinearSystem {
     inversePivots = new double[columns];
   }
 
-  @Override public double[] matrix() { return matrix; }
+  @Override
+  public double[] matrix() {
+    return matrix;
+  }
 
-  @Override public double factor(double[] columnWeights) {
+  @Override
+  public double factor(double[] columnWeights) {
     double[] a = matrix;
     int n = columns;
     double smallest = 1;
@@ -57,7 +61,8 @@ final class Elimination implements LinearSystem {
     return negative ? -smallest : smallest;
   }
 
-  @Override public void solve(double[] x) {
+  @Override
+  public void solve(double[] x) {
     double[] a = matrix;
     int n = columns;
     for (int k = 0; k < n; k++) {

@@ -52,7 +52,8 @@ record Frame(Map<String, Point> ground, List<Link> links, List<Slide> slides) {
     return bodiesAt(point).size() > 1;
   }
 
-  /** The longest distance within one link, in metres, or 1 if every link is a point. */ double size(Units units) {
+  /** The longest distance within one link, in metres, or 1 if every link is a point. */
+  double size(Units units) {
     double size = 0;
     for (Link link : links) {
       for (Point a : link.points().values()) {

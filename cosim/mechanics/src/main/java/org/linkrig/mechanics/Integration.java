@@ -54,7 +54,8 @@ final class Integration {
     double[] relative = new double[absolute.length];
     Arrays.fill(absolute, tolerance);
     // An angle's error matters as much after many turns, so only the rates' is relative.
-    Arrays.fill(relative, absolute.length / 2, absolute.length, tolerance);
+    // That grows into an error of position over the time of many steps, so it is held tighter.
+    Arrays.fill(relative, absolute.length / 2, absolute.length, 0.1 * tolerance);
     highOrder =
         new DormandPrince853Integrator(SHORTEST_STEP_SECONDS, Double.MAX_VALUE, absolute, relative);
     lowOrder =

@@ -1,13 +1,14 @@
 package org.linkrig.mechanics;
 
-
 /**
  * A small linear system on a flat array, factored once and solved many times. Hipparchus's
  * decompositions allocate on every call, which costs more than the whole of a solve this small.
  */
 sealed interface LinearSystem permits Adjugate, Elimination {
   static LinearSystem of(int rows, int columns) {
-    return rows == columns && rows <= Adjugate.LARGEST ? new Adjugate(rows) : new Elimination(rows, columns);
+    return rows == columns && rows <= Adjugate.LARGEST
+        ? new Adjugate(rows)
+        : new Elimination(rows, columns);
   }
 
   /** The matrix by rows, for the caller to fill. {@link #factor} may overwrite it. */

@@ -60,8 +60,7 @@ public final class Mechanism {
     String source = text.startsWith("\uFEFF") ? text.substring(1) : text;
     Definition definition = DefinitionReader.read(Entry.parse(source, origin), Map.of());
     var mechanism =
-        new Mechanism(
-            source, Map.of(), definition, definition.frame().size(definition.units()));
+        new Mechanism(source, Map.of(), definition, definition.frame().size(definition.units()));
     new Assembler(mechanism).check();
     return mechanism;
   }

@@ -21,9 +21,9 @@ final class MovingMechanism implements OrdinaryDifferentialEquation, Motion {
   private static final double LEVERAGE = 2.5;
 
   /** Newton's last step squares this, so the loops still close to rounding. */
- private static final double COARSEST_PRECISION = 1e-7;
+  private static final double COARSEST_PRECISION = 1e-7;
 
-private static final double LONGEST_STAGE = 4 * Math.PI;
+  private static final double LONGEST_STAGE = 4 * Math.PI;
 
   /** The drivers cannot reach the values that the integrator asked for. */
   static final class OutOfReach extends RuntimeException {
@@ -37,7 +37,8 @@ private static final double LONGEST_STAGE = 4 * Math.PI;
   private final Mechanism mechanism;
   private final Topology topology;
   private final DrivenInputs driven;
-  private final int free; private final double precision;
+  private final int free;
+  private final double precision;
   final EquationsOfMotion equations;
   private final Map<Partition, Tracker> trackers = new HashMap<>();
   private final Pose pose;
@@ -52,7 +53,9 @@ private static final double LONGEST_STAGE = 4 * Math.PI;
   private double markedTime;
   private boolean accelerated;
 
-  MovingMechanism(Mechanism mechanism, Map<String, Signal> signals, double tolerance) { this.mechanism = mechanism; precision = Math.min(COARSEST_PRECISION, 0.1 * tolerance);
+  MovingMechanism(Mechanism mechanism, Map<String, Signal> signals, double tolerance) {
+    this.mechanism = mechanism;
+    precision = Math.min(COARSEST_PRECISION, 0.1 * tolerance);
     topology = mechanism.topology();
     driven = new DrivenInputs(mechanism, signals);
     int drivers = mechanism.inputs().size();

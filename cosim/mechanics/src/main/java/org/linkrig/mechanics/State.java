@@ -54,20 +54,31 @@ final class State {
   }
 
   private static double[] table(DoubleUnaryOperator function) {
-    return IntStream.range(0, NOTCHES).mapToDouble(notch -> function.applyAsDouble(NOTCH * (notch > NOTCHES / 2 ? notch - NOTCHES : notch))).toArray();
+    return IntStream.range(0, NOTCHES)
+        .mapToDouble(
+            notch ->
+                function.applyAsDouble(NOTCH * (notch > NOTCHES / 2 ? notch - NOTCHES : notch)))
+        .toArray();
   }
 
   static int pair(int a, int b) {
     return a <= b ? b * (b + 1) / 2 + a : a * (a + 1) / 2 + b;
   }
 
-  /** Sets a variable. A table and a short series give its cosine and sine, several times as fast as Math. */
+  /**
+   * Sets a variable. A table and a short series give its cosine and sine, several times as fast as
+   * Math.
+   */
   void place(int variable, double value) {
     q[variable] = value;
     if (Math.abs(value) < LARGEST_TABLED) {
       double notches = Math.rint(value * (1 / NOTCH));
       int notch = (int) notches & (NOTCHES - 1);
-      setTurned(variable, COSINES[notch], SINES[notch], value - notches * NOTCH_HIGH - notches * NOTCH_LOW);
+      setTurned(
+          variable,
+          COSINES[notch],
+          SINES[notch],
+          value - notches * NOTCH_HIGH - notches * NOTCH_LOW);
     } else {
       cos[variable] = Math.cos(value);
       sin[variable] = Math.sin(value);

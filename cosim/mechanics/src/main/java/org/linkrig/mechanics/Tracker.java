@@ -44,7 +44,7 @@ final class Tracker {
   private @Nullable Tracker scout;
 
   /** The precision is that of the derivatives; the loops close to rounding whatever it is. */
-Tracker(Partition partition, double precision) {
+  Tracker(Partition partition, double precision) {
     this.partition = partition;
     stepper = new Stepper(partition, precision);
     anchor = new State(partition);

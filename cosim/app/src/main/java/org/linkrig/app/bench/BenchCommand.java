@@ -1,9 +1,11 @@
 package org.linkrig.app.bench;
 
+import org.linkrig.app.fit.DiagnosisBenchmark;
 import org.linkrig.app.soak.AlarmBenchmark;
 import org.linkrig.app.soak.ChainBenchmark;
 import org.linkrig.app.soak.LengthBenchmark;
 import org.linkrig.app.soak.SoakCommand;
+import org.linkrig.app.virtual.SamplingBenchmark;
 import picocli.CommandLine.Command;
 
 /** The benchmarks. */
@@ -12,6 +14,8 @@ import picocli.CommandLine.Command;
     description = "Time the solver and the chain on this computer.",
     subcommands = {
       SimulateBenchmark.class,
+      DiagnosisBenchmark.class,
+      SamplingBenchmark.class,
       ChainBenchmark.class,
       AlarmBenchmark.class,
       LengthBenchmark.class,
