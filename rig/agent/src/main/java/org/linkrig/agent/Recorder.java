@@ -89,7 +89,7 @@ final class Recorder implements Source.Sink {
     } else if (run != null && publisher.backlog().full()) {
       // Taking samples that cannot be kept would break the promise that none is lost.
       interrupt(FULL);
-    } else if (run != null) {
+    } else if (run != null && !source.isInBurst()) {
       run.sendIfDue(now);
     }
   }

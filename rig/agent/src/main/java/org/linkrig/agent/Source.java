@@ -41,6 +41,11 @@ public interface Source extends Closeable {
    */
   boolean advance(Sink sink) throws IOException;
 
+  /** Whether the next sample is due already, so that a batch is better sent after it. */
+  default boolean isInBurst() {
+    return false;
+  }
+
   /** Returns the time that the run's samples are counted from. */
   long beginRun() throws Refusal;
 

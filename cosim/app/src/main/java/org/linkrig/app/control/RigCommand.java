@@ -40,34 +40,46 @@ public final class RigCommand {
     }
   }
 
-  @Command(description = "Show what the rig is doing, and its health. Exit 4 if it is offline.")
+  @Command(
+      description = "Show what the rig is doing, and its health. Exit 4 if it is offline.",
+      footer = {"", "Example:", "  linkrig rig status press --json"})
   int status(@Mixin Target target) {
     return target.showStatus();
   }
 
-  @Command(description = "Start a run.")
+  @Command(
+      description = "Start a run.",
+      footer = {"", "Example:", "  linkrig rig start press --operator Ada --specimen 'rod B'"})
   int start(@Mixin Target target, @Mixin LabelOptions options) {
     return target.send(() -> Control.start(options.labels()));
   }
 
-  @Command(description = "End the run.")
+  @Command(
+      description = "End the run.",
+      footer = {"", "Example:", "  linkrig rig stop press"})
   int stop(@Mixin Target target) {
     return target.send(Control::stop);
   }
 
-  @Command(description = "Change the labels of the run in progress.")
+  @Command(
+      description = "Change the labels of the run in progress.",
+      footer = {"", "Example:", "  linkrig rig label press --specimen 'rod C'"})
   int label(@Mixin Target target, @Mixin LabelOptions options) {
     return target.send(() -> Control.label(options.labels()));
   }
 
-  @Command(description = "Put a note into the run, at this moment.")
+  @Command(
+      description = "Put a note into the run, at this moment.",
+      footer = {"", "Example:", "  linkrig rig note press 'oiled the guide'"})
   int note(
       @Mixin Target target,
       @Parameters(index = "1", paramLabel = "TEXT", description = "The note.") String text) {
     return target.send(() -> Control.note(text));
   }
 
-  @Command(description = "Declare that the machine stands at a known pose.")
+  @Command(
+      description = "Declare that the machine stands at a known pose.",
+      footer = {"", "Example:", "  linkrig rig zero press phi=90 s=135.92"})
   int zero(
       @Mixin Target target,
       @Parameters(
@@ -80,7 +92,9 @@ public final class RigCommand {
     return target.send(() -> Control.zero(pose == null ? Map.of() : pose));
   }
 
-  @Command(description = "Release the tripped output.")
+  @Command(
+      description = "Release the tripped output.",
+      footer = {"", "Example:", "  linkrig rig reset press"})
   int reset(@Mixin Target target) {
     return target.send(Control::reset);
   }

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.linkrig.app.cli.BadInputException;
 import org.linkrig.mechanics.Coordinate;
 import org.linkrig.mechanics.Force;
 import org.linkrig.mechanics.Link;
@@ -32,11 +33,15 @@ final class FaultOffers {
 
   static List<FaultOffer> of(Mechanism machine, List<Channel> channels) {
     var finder = new FaultOffers(machine, channels);
-    finder.longerLink();
-    finder.moreDrag();
-    finder.heavierLink();
-    finder.backlash();
-    finder.lostCounts();
+    try {
+      finder.longerLink();
+      finder.moreDrag();
+      finder.heavierLink();
+      finder.backlash();
+      finder.lostCounts();
+    } catch (BadInputException | SimulationException e) {
+      // The machine cannot run even without a fault, which its rig is about to report.
+    }
     return List.copyOf(finder.offers);
   }
 

@@ -3,11 +3,14 @@ package org.linkrig.app.virtual;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.linkrig.app.cli.BadInputException;
 import org.linkrig.mechanics.Drive;
 import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.Motion;
 import org.linkrig.mechanics.Pose;
 import org.linkrig.mechanics.Signal;
 import org.linkrig.mechanics.Simulation;
@@ -25,6 +28,8 @@ final class Mover {
   // Restarting the integrator costs, so steps are worked out in stretches. A rebuild waits for the
   // next.
   private static final double STRETCH_SECONDS = 0.05;
+
+  private static final double RUNAWAY_RPM = 30_000;
 
   private final double stepSeconds;
   private final Map<String, Signal> signals;
@@ -125,11 +130,29 @@ final class Mover {
         times,
         (index, motion) -> {
           read(index, motion::value);
+          checkSpeed(motion);
           if (index == times.length - 1) {
             pose.set(motion.pose());
             rates = motion.inputRates().clone();
           }
         });
+  }
+
+  // A constant torque with no friction speeds a machine up for ever, and the solver's work with it.
+  private void checkSpeed(Motion motion) {
+    for (int c = 0; c < coordinates.length; c++) {
+      double turn = coordinates[c] < 0 ? 0 : machine.coordinates().get(coordinates[c]).turn();
+      if (turn > 0 && Math.abs(motion.rate(coordinates[c])) / turn * 60 > RUNAWAY_RPM) {
+        throw new BadInputException(
+            String.format(
+                Locale.ROOT,
+                "%s runs away: %s passes %.0f rpm after %.3f s. A virtual rig needs a motor or friction that limits the speed",
+                machine.name(),
+                names.get(c),
+                RUNAWAY_RPM,
+                motion.time()));
+      }
+    }
   }
 
   private void moveByHand() {

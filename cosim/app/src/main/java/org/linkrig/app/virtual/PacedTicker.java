@@ -9,8 +9,9 @@ import org.linkrig.agent.sampling.Ticker;
  * skipped, however the thread is scheduled; after a stall it catches up.
  */
 final class PacedTicker implements Ticker {
-  // Waking for each sample would cost more than the samples do.
-  private static final long SHORTEST_SLEEP_NANOS = 4_000_000;
+  // Waking for each sample would cost more than the samples do, and they wait this long for their
+  // batch in any case.
+  private static final long SHORTEST_SLEEP_NANOS = 20_000_000;
 
   private volatile long now = System.nanoTime();
 

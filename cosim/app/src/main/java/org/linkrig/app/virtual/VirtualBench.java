@@ -27,6 +27,7 @@ import org.linkrig.protocol.Channel;
  * declares.
  */
 final class VirtualBench implements Source {
+  private final long periodNanos;
   private final Mover mover;
   private final Map<String, Encoder> encoders = new LinkedHashMap<>();
   private final PacedTicker ticker = new PacedTicker();
@@ -38,7 +39,8 @@ final class VirtualBench implements Source {
 
   VirtualBench(Mechanism machine, List<Channel> channels, double rateHz, EmulatedBoard board)
       throws IOException {
-    mover = new Mover(machine, channels, Math.round(1e9 / rateHz) / 1e9);
+    periodNanos = Math.round(1e9 / rateHz);
+    mover = new Mover(machine, channels, periodNanos / 1e9);
     double[] start = mover.next();
     var wiring = new ArrayList<ChannelWiring>();
     for (Channel channel : channels) {
@@ -94,6 +96,11 @@ final class VirtualBench implements Source {
       move();
     }
     return sampler.advance(sink);
+  }
+
+  @Override
+  public boolean isInBurst() {
+    return System.nanoTime() - ticker.now() >= periodNanos;
   }
 
   private void move() {

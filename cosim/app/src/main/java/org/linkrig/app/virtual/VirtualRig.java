@@ -177,10 +177,7 @@ public final class VirtualRig extends SoftRig {
     return board.isHigh(TRIP_PIN);
   }
 
-  /**
-   * How far the machine is behind real time: a few milliseconds, unless the computer cannot keep
-   * up.
-   */
+  /** How far the machine is behind real time: up to 20 ms, unless the computer cannot keep up. */
   public Duration lag() {
     return bench.lag();
   }

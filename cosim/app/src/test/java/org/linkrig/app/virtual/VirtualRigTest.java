@@ -1,6 +1,7 @@
 package org.linkrig.app.virtual;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Files;
@@ -12,11 +13,13 @@ import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.linkrig.app.cli.BadInputException;
 import org.linkrig.app.cli.Machines;
 import org.linkrig.app.recording.ReadSettings;
 import org.linkrig.app.recording.RecordingReader;
 import org.linkrig.app.testing.Project;
 import org.linkrig.mechanics.Mechanism;
+import org.linkrig.protocol.Event;
 
 class VirtualRigTest extends OnMosquitto {
   private static final Mechanism PRESS = Machines.load("stephenson-press");
@@ -50,6 +53,21 @@ class VirtualRigTest extends OnMosquitto {
     assertThat(compared).isGreaterThan(5);
     try (var left = Files.list(setup("press").spool())) {
       assertThat(left.map(file -> file.getFileName().toString())).containsExactly("lock");
+    }
+  }
+
+  @Test
+  void aMachineThatRunsAwayEndsItsRunWithTheCause() {
+    try (var rig =
+        VirtualRig.start(
+            setup("fast"), Machines.load("andrews-squeezer"), 1000, OptionalDouble.empty())) {
+      assertThatThrownBy(() -> rig.finished().get(2, TimeUnit.MINUTES))
+          .hasCauseInstanceOf(BadInputException.class)
+          .hasMessageContaining("runs away");
+      assertThat(receiver.events(rig.run()))
+          .extracting(Event::kind)
+          .containsExactly(Event.INTERRUPTED);
+      assertThat(rig.offers()).isEmpty();
     }
   }
 

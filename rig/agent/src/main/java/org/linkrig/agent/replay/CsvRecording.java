@@ -37,6 +37,7 @@ public final class CsvRecording implements Recording {
   private final double[] values;
   private double time = Double.NEGATIVE_INFINITY;
   private long lineNumber;
+  private boolean afterReturn;
 
   private CsvRecording(Path file, BufferedReader text) throws IOException {
     this.file = file;
@@ -92,7 +93,10 @@ public final class CsvRecording implements Recording {
           "expected " + (1 + values.length) + " cells, but found " + cells.size() + OTHER_LAYOUTS);
     }
     double next = number(cells.get(0));
-    if (!(next > time)) {
+    if (Double.isNaN(next)) {
+      throw error("the row has no time");
+    }
+    if (next <= time) {
       throw error("the time " + Names.quote(cells.get(0)) + " is not after that of the row before");
     }
     time = next;
@@ -116,7 +120,9 @@ public final class CsvRecording implements Recording {
     while (readLine()) {
       List<String> cells =
           Stream.of(line.toString().split(",", -1)).map(CsvRecording::bare).toList();
-      if (!cells.stream().allMatch(String::isEmpty) && !cells.get(0).startsWith("#")) {
+      // Below the header, '#' starts a spreadsheet's error and not a comment.
+      boolean isComment = channels.isEmpty() && cells.get(0).startsWith("#");
+      if (!isComment && !cells.stream().allMatch(String::isEmpty)) {
         return cells;
       }
     }
@@ -134,11 +140,13 @@ public final class CsvRecording implements Recording {
     line.setLength(0);
     lineNumber++;
     int next = text.read();
-    for (; next >= 0 && next != '\n'; next = text.read()) {
+    next = afterReturn && next == '\n' ? text.read() : next;
+    for (; next >= 0 && next != '\n' && next != '\r'; next = text.read()) {
       if (line.append((char) next).length() > LONGEST_LINE) {
         throw error("the line is longer than " + LONGEST_LINE + " characters");
       }
     }
+    afterReturn = next == '\r';
     return next >= 0 || !line.isEmpty();
   }
 

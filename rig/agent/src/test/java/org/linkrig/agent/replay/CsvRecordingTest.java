@@ -50,6 +50,7 @@ class CsvRecordingTest {
         "[s] | [ms] | :1: expected a header",
         "90.72 | 90,72 | :4: expected 3 cells",
         "0.002 | 0 | :4: the time \"0\" is not after",
+        "0.002 | #REF! | :4: \"#REF!\" is not a number",
         "1e3 | 1f | :2: \"1f\" is not a number",
         "load | phi | :1: the channel \"phi\" is listed twice"
       })

@@ -1,13 +1,18 @@
 package org.linkrig.protocol.mqtt;
 
 import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.SocketAddress;
 import java.net.SocketException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import javax.net.SocketFactory;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
@@ -23,8 +28,10 @@ import org.linkrig.protocol.Limits;
 final class BrokerSocket extends Socket {
   // Room for the longest topic on top of the largest batch, so that what is cut is still too long.
   private static final int MAX_PACKET_BYTES = Limits.BATCH_BYTES + (65 << 10);
+  private static final int START_SECONDS = 5;
 
   private final Broker broker;
+  private final CountDownLatch spoken = new CountDownLatch(1);
   private final @Nullable SSLSocketFactory tls;
   private final Socket tcp = new Socket();
   private volatile Socket outermost = tcp;
@@ -51,13 +58,34 @@ final class BrokerSocket extends Socket {
 
   @Override
   public InputStream getInputStream() throws IOException {
-    return new CappedPackets(
-        new BufferedInputStream(outermost.getInputStream(), 32 << 10), MAX_PACKET_BYTES);
+    var packets =
+        new CappedPackets(
+            new BufferedInputStream(outermost.getInputStream(), 32 << 10), MAX_PACKET_BYTES);
+    // If Paho's reader ends before its other threads have started, as when the far end hangs up at
+    // once, a thread waits for it for ever. A broker never speaks first, so the reader can wait,
+    // in the call that it makes before each read.
+    return new FilterInputStream(packets) {
+      @Override
+      public int available() throws IOException {
+        try {
+          spoken.await(START_SECONDS, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+          throw new InterruptedIOException();
+        }
+        return in.available();
+      }
+    };
   }
 
   @Override
   public OutputStream getOutputStream() throws IOException {
-    return outermost.getOutputStream();
+    return new FilterOutputStream(outermost.getOutputStream()) {
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        spoken.countDown();
+        out.write(bytes, offset, length);
+      }
+    };
   }
 
   @Override

@@ -130,12 +130,11 @@ final class Connection implements MqttCallback {
     }
   }
 
-  /** Cuts the connection, and frees Paho's threads. */
+  /** Ends Paho's threads. Its close() would free nothing more, and pulls fields from under them. */
   void dispose() {
     cut("closed");
     try {
       client.disconnectForcibly(0, 1, false);
-      client.close(true);
     } catch (MqttException | RuntimeException e) {
       // Paho objects if it is already shutting down, which it does by itself once the socket
       // closes.
