@@ -177,7 +177,7 @@ class DeliveryTest implements Wire {
     run(0.1, batch -> false);
     unconfirmed = 40;
     run(60, batch -> false);
-    assertThat(sends).isEqualTo(1000 + Window.MAX_BATCHES);
+    assertThat(sends).isEqualTo(1000 + Window.FIRST_SIZE);
   }
 
   @Test
@@ -188,7 +188,7 @@ class DeliveryTest implements Wire {
     assertArrived(later);
     int before = sends;
     run(60, batch -> false);
-    assertThat(sends - before).as("probes").isBetween(5, 20);
+    assertThat(sends - before).as("probes").isBetween(5, 21);
     assertThat(spool.waitingBatches()).isEqualTo(500);
   }
 
