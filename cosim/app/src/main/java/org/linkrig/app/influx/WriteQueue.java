@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * server answers it. It holds enough for a short outage; a longer one is made up from the journal.
  */
 final class WriteQueue implements AutoCloseable {
-  private static final long CAPACITY_BYTES = 32 << 20;
+  private static final long CAPACITY_BYTES =
+      Math.min(Runtime.getRuntime().maxMemory() / 4, 128 << 20);
   private static final int REQUEST_BYTES = 1 << 20;
   private static final int MOST_HALVINGS = 32;
   private static final long LONGEST_PAUSE_MILLIS = 2000;

@@ -16,8 +16,7 @@ import org.linkrig.validation.ComparisonSettings;
 
 /** Finds the run that a rig's batch belongs to, and keeps its journal open. For one thread. */
 final class OpenRuns {
-  static final int MOST_UNFINISHED = 32;
-
+  private static final int MOST_UNFINISHED = 32;
   private static final int MOST_UNJUDGED = 256;
   private static final Duration LINGER = Duration.ofSeconds(3);
   private static final Duration FAR_FROM_NOW = Duration.ofMinutes(1);

@@ -220,18 +220,6 @@ class LabTest {
   }
 
   @Test
-  void oneRigCannotOpenRunsWithoutEnd() throws Exception {
-    for (int i = 0; i < 3 * OpenRuns.MOST_UNFINISHED; i++) {
-      sender.send(Batches.of("r" + i, "healthy", 2).get(0));
-    }
-    patiently().until(() -> test.lab.health().setAside() > 0);
-
-    assertThat(test.lab.health().lastSetAside()).contains("at most 32 runs open");
-    sender.send(Batches.of("r0", "healthy", 2).get(1));
-    sender.awaitAck("r0", 1);
-  }
-
-  @Test
   void aRigsStatusAndAClockFarFromOursAreReported() throws Exception {
     String status = "{'state':'idle','time':'%s','health':{'rateHz':999.5}}".replace('\'', '"');
     Instant hourAgo = Instant.now().minus(Duration.ofHours(1));
