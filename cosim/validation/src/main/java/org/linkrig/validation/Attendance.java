@@ -74,7 +74,7 @@ final class Attendance {
   }
 
   private String failures() {
-    return "%s has no reading in %d of %d samples".formatted(name, samples - readings, samples);
+    return "%s has no reading in %s of %s samples".formatted(name, samples - readings, samples);
   }
 
   /** A slow sensor leaves most samples empty too, but it keeps time, and a failing one does not. */

@@ -12,7 +12,7 @@ import java.util.Optional;
  */
 final class BandLibrary {
   /** How far two motions may be apart: in strides, and in shares of the highest rate. */
-  private static final double MOST_APART = 0.06;
+  private static final double MOST_APART = 0.1;
 
   private static final int MOST_NUMBERS = 80_000;
 
@@ -132,7 +132,7 @@ final class BandLibrary {
           double width = between(widths.curves[curve], piece, time);
           widest = Math.max(widest, width);
           // Effects have harmonics, so they can differ by more than the motions do.
-          curves[curve][n] = width + 2 * apart * widest;
+          curves[curve][n] = width + 1.5 * apart * widest;
         }
       }
       return new Widths(curves, nodes.length);

@@ -63,7 +63,7 @@ public final class Comparison implements SampleSink {
       ComparisonListener listener) {
     this.listener = listener;
     instruments = Instruments.of(mechanism, channels);
-    shortestGap = LeadIn.SHARE * settings.horizonSeconds();
+    shortestGap = Math.min(1, LeadIn.SHARE * settings.horizonSeconds());
     sample = new double[channels.size()];
     boolean hasInputs = instruments.missingInputs().isEmpty();
     boolean hasDynamics =
@@ -169,12 +169,12 @@ public final class Comparison implements SampleSink {
       reason.add("The readings fit another assembly better than the one that start.near chooses.");
     }
     reason.addAll(evidence.caveats());
-    var notes = new ArrayList<>(evidence.notes());
-    if (pauses > 0) {
-      notes.add(
-          "The samples have %s in time, of %s in all, which nothing judges."
-              .formatted(Words.count(pauses, "gap"), Words.time(pausedSeconds)));
+    List<String> omissions = omissions();
+    if (ruling.verdict() == Verdict.PASS) {
+      reason.addAll(omissions);
     }
+    var notes = new ArrayList<>(evidence.notes());
+    notes.addAll(omissions);
     notes.addAll(ledger.notes());
     return new Result(
         ruling.verdict(),
@@ -224,6 +224,25 @@ public final class Comparison implements SampleSink {
     end = time;
     isAfterGap = false;
     return follows;
+  }
+
+  /** The parts of the run that a pass does not speak for. */
+  private List<String> omissions() {
+    var omissions = new ArrayList<String>();
+    if (pauses > 0) {
+      omissions.add(
+          "The samples have %s in time, of %s in all, which nothing judges."
+              .formatted(Words.count(pauses, "gap"), Words.time(pausedSeconds)));
+    }
+    for (Check check : Check.values()) {
+      long unjudged = ledger.coverage(check).unjudged();
+      if (unjudged > 0) {
+        omissions.add(
+            "The %s check could not judge %s of %s."
+                .formatted(check, unjudged, Words.count(samples, "sample")));
+      }
+    }
+    return omissions;
   }
 
   private void release(int row) {

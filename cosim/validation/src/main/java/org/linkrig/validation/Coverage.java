@@ -10,6 +10,7 @@ final class Coverage {
   private final Check check;
   private final List<Stretch> stretches = new ArrayList<>();
   private long failed;
+  private long unjudged;
   private String firstFailure = "";
   private long nextIndex = -1;
 
@@ -33,6 +34,7 @@ final class Coverage {
     if (from >= to) {
       return;
     }
+    unjudged += to - from;
     int last = stretches.size() - 1;
     if (backlog.index(from) == nextIndex && stretches.get(last).cause().equals(cause)) {
       stretches.set(
@@ -43,6 +45,11 @@ final class Coverage {
       return;
     }
     nextIndex = backlog.index(to);
+  }
+
+  /** How many rows were not judged, the failed ones included. */
+  long unjudged() {
+    return unjudged;
   }
 
   long failed() {

@@ -26,6 +26,7 @@ final class DynamicCheck {
   private final List<MeasuredSignal> signals = new ArrayList<>();
   private final DynamicModel model;
   private final HorizonJudge judge;
+  private final Thinning thinning = new Thinning();
   private final LoadEstimator loads;
   private final IntConsumer release;
 
@@ -161,7 +162,7 @@ final class DynamicCheck {
     String cause = "a channel that drives the model has no readings";
     try {
       var fit = new StartFit(model, backlog, leadIn.get(), poseAt(leadIn.get().first()));
-      var prediction = new Prediction(model, channels, backlog, fit, known);
+      var prediction = new Prediction(model, channels, backlog, fit, known, thinning);
       cause = prediction.failure().orElse(cause);
       if (prediction.firstRow + prediction.size() > Math.max(first, leadIn.get().last())) {
         int nodes = judge.judge(fit, prediction, first);

@@ -31,6 +31,7 @@ final class DynamicModel {
   private final List<Unknown> unknowns = new ArrayList<>();
   private final int[] fitted;
   private final double tolerance;
+  private final boolean switches;
   private double interval;
 
   /** A part of the state that the readings must give: an input's value, or else its rate. */
@@ -39,6 +40,7 @@ final class DynamicModel {
   DynamicModel(Instruments instruments, List<MeasuredSignal> signals) {
     this.instruments = instruments;
     this.signals = signals;
+    switches = switches(instruments.mechanism());
     List<Channel> inputs = instruments.inputs();
     for (int i = 0; i < inputs.size(); i++) {
       List<Drive> drives = drives(instruments.mechanism(), inputs.get(i));
@@ -85,7 +87,16 @@ final class DynamicModel {
 
   /** Whether a force switches, so that a change one way says little about the other way. */
   boolean switches() {
-    return instruments.mechanism().forces().stream()
+    return switches;
+  }
+
+  /** Whether nothing but the state shapes the motion, and that smoothly. */
+  boolean isSmooth() {
+    return !switches && signals.isEmpty();
+  }
+
+  private static boolean switches(Mechanism mechanism) {
+    return mechanism.forces().stream()
         .anyMatch(
             force ->
                 force instanceof Force.Load

@@ -58,7 +58,7 @@ final class Evidence {
     }
     if (samples < LEAST_SAMPLES) {
       return Optional.of(
-          "there is too little data: %s, where a pass takes %d"
+          "there is too little data: %s, where a pass takes %s"
               .formatted(Words.count(samples, "sample"), LEAST_SAMPLES));
     }
     for (Channel channel : instruments.all()) {
@@ -163,7 +163,7 @@ final class Evidence {
       }
       if (score.telling() < LEAST_SAMPLES) {
         return Optional.of(
-            "the %s check has judged %s of %s, where a pass takes %d"
+            "the %s check has judged %s of %s, where a pass takes %s"
                 .formatted(
                     check, Words.count(score.telling(), "reading"), channel.name(), LEAST_SAMPLES));
       }

@@ -22,7 +22,6 @@ final class HorizonJudge {
   private final CornerFactor corners = new CornerFactor();
   private final LocalFit localFit = new LocalFit();
   private final boolean derivesBands;
-  private final boolean triesBothSides;
 
   /** By order of derivative, and by channel. */
   private final Score[][] scores;
@@ -43,7 +42,7 @@ final class HorizonJudge {
     this.channels = channels;
     this.ledger = ledger;
     derivesBands = channels.stream().anyMatch(channel -> channel.limit().isEmpty());
-    triesBothSides = model.switches();
+
     scores =
         new Score[][] {
           ledger.scores(channels, Check.DYNAMIC, Quantity.POSITION),
@@ -86,7 +85,7 @@ final class HorizonJudge {
         }
       }
     }
-    if (horizon.band.reached < nodes.length) {
+    if (derivesBands && horizon.band.reached < nodes.length) {
       int from =
           Math.max(start, prediction.firstRow + nodes[Math.max(0, horizon.band.reached - 1)]);
       int to = prediction.firstRow + prediction.size();
@@ -97,7 +96,7 @@ final class HorizonJudge {
 
   private Widths band(StartFit fit, Prediction prediction, int[] nodes, double[] scatter) {
     // Where forces switch or are measured, motions that look alike can answer quite differently.
-    boolean canRepeat = derivesBands && !triesBothSides && signals.isEmpty();
+    boolean canRepeat = derivesBands && model.isSmooth();
     Optional<Widths> known =
         canRepeat ? library.find(fit, prediction, nodes, scatter) : Optional.empty();
     if (known.isPresent()) {
@@ -107,7 +106,7 @@ final class HorizonJudge {
     double factorBefore = corners.value();
     if (derivesBands) {
       band.widen(1, tolerances, corners, signals);
-      if (triesBothSides) {
+      if (model.switches()) {
         band.widen(-1, tolerances, corners, signals);
       }
     }

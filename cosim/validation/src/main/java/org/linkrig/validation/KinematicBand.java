@@ -12,7 +12,7 @@ import org.linkrig.mechanics.Pose;
  *
  * <p>Each toleranced parameter, and each input's reading, is put at its limit in turn, and the
  * sizes of the effects are added: the worst corner, to first order. The effects are solved for
- * every few degrees, and carried along their slopes in between.
+ * every few degrees, kept for the next turn, and carried along their slopes in between.
  */
 final class KinematicBand {
   /** How far the inputs move, in strides, before the effects are solved again. */
@@ -25,6 +25,7 @@ final class KinematicBand {
   private static final double SINGULAR = 0.3;
 
   private static final double MARGIN = 1.05;
+  private static final int SLOTS_PER_TURN = 128;
 
   private final Tolerances tolerances;
   private final CornerFactor corners = new CornerFactor();
@@ -32,18 +33,15 @@ final class KinematicBand {
   private final Channel[] inputs;
   private final Channel[] outputs;
   private final @Nullable Pose[] varied;
-  private final double[] solvedAt;
+
+  /** The effects last solved in each part of the first input's turn. */
+  private final @Nullable Effects[] kept = new Effects[SLOTS_PER_TURN];
+
+  /** The inputs less those at which the effects were solved. */
   private final double[] moved;
 
-  /** By output and cause. */
-  private final double[][] effect;
-
-  /** By output, then by cause and input. */
-  private final double[][] effectSlope;
-
-  private final double[] floor;
-  private double solvedClearance = Double.NaN;
-  private double clearanceAtRisk;
+  private Effects effects;
+  private boolean isForgotten = true;
   private boolean canTrack;
 
   KinematicBand(Instruments instruments, Tolerances tolerances) {
@@ -52,91 +50,137 @@ final class KinematicBand {
     inputs = instruments.inputs().toArray(Channel[]::new);
     outputs = instruments.outputs().toArray(Channel[]::new);
     varied = new Pose[builds.size() + inputs.length];
-    solvedAt = new double[inputs.length];
     moved = new double[inputs.length];
-    effect = new double[outputs.length][varied.length];
-    effectSlope = new double[outputs.length][varied.length * inputs.length];
-    floor = new double[outputs.length];
+    effects = new Effects(moved, 1);
   }
 
   /** The pose has jumped, or may have passed a singular position. */
   void forget() {
-    solvedClearance = Double.NaN;
+    isForgotten = true;
     canTrack = false;
   }
 
   /** Follows the pose, which stands at the inputs {@code at}. */
   void moveTo(Pose pose, double[] at, double clearance) {
-    boolean isNear = Math.abs(clearance - solvedClearance) <= 0.15 * clearance;
-    for (int i = 0; i < at.length; i++) {
-      moved[i] = at[i] - solvedAt[i];
-      isNear &= Math.abs(moved[i]) <= STEP * inputs[i].stride();
+    if (!isForgotten && effects.isNear(at, clearance, STEP)) {
+      return;
     }
-    if (!isNear) {
-      System.arraycopy(at, 0, solvedAt, 0, at.length);
-      solvedClearance = clearance;
-      boolean tracked = canTrack;
-      solve(pose);
-      if (tracked && !canTrack) {
-        solve(pose);
-      }
-      Arrays.fill(moved, 0);
-      if (!builds.isEmpty() && clearanceAtRisk < SINGULAR / 2 && corners.isDue()) {
-        corners.saw(cornerRatio(pose) / (1 + 3 * clearanceAtRisk));
-      }
+    isForgotten = false;
+    double turn = inputs[0].turn() > 0 ? inputs[0].turn() : 2 * Math.PI * inputs[0].stride();
+    int slot = Math.floorMod(Math.round(at[0] / turn * SLOTS_PER_TURN), SLOTS_PER_TURN);
+    Effects known = kept[slot];
+    if (known != null && known.isNear(at, clearance, STEP / 2) && known.isAssemblyOf(pose)) {
+      effects = known;
+      // The varied builds have been left behind.
+      canTrack = false;
+      return;
+    }
+    boolean tracked = canTrack;
+    solve(pose, at, clearance);
+    if (tracked && !canTrack) {
+      solve(pose, at, clearance);
+    }
+    kept[slot] = canTrack ? effects : null;
+    Arrays.fill(moved, 0);
+    if (!builds.isEmpty() && effects.clearanceAtRisk < SINGULAR / 2 && corners.isDue()) {
+      corners.saw(cornerRatio(pose) / (1 + 3 * effects.clearanceAtRisk));
     }
   }
 
   /** Whether a healthy build might be at a singular position here. */
   boolean isSingular() {
-    return !(clearanceAtRisk < SINGULAR);
+    return !(effects.clearanceAtRisk < SINGULAR);
   }
 
   /** Whether it is so far from one that the assemblies are distinct, and rates well defined. */
   boolean isClear() {
-    return clearanceAtRisk < SINGULAR / 10 || (!isSingular() && solvedClearance > 0.3);
+    return effects.clearanceAtRisk < SINGULAR / 10 || (!isSingular() && effects.clearance > 0.3);
   }
 
   double of(int output) {
-    double[] effects = effect[output];
-    double[] slopes = effectSlope[output];
-    double sum = floor[output];
-    for (int cause = 0, k = 0; cause < effects.length; cause++) {
-      double here = effects[cause];
+    double[] sizes = effects.sizes[output];
+    double[] slopes = effects.slopes[output];
+    double sum = effects.floor[output];
+    for (int cause = 0, k = 0; cause < sizes.length; cause++) {
+      double here = sizes[cause];
       for (double step : moved) {
         here += slopes[k++] * step;
       }
       sum += Math.abs(here);
     }
     // Towards a lock-up an output goes as a square root, and first order falls short by up to half.
-    return (MARGIN + 3 * clearanceAtRisk) * corners.value() * sum + outputs[output].error();
+    return (MARGIN + 3 * effects.clearanceAtRisk) * corners.value() * sum + outputs[output].error();
   }
 
-  private void solve(Pose pose) {
-    Arrays.fill(floor, 0);
+  /** What each cause does to each output, at one pose. */
+  private final class Effects {
+    final double[] at;
+    final double clearance;
+    final double[] values = new double[outputs.length];
+    final double[][] sizes = new double[outputs.length][varied.length];
+
+    /** By output, then by cause and input. */
+    final double[][] slopes = new double[outputs.length][varied.length * inputs.length];
+
+    final double[] floor = new double[outputs.length];
+    double clearanceAtRisk;
+
+    Effects(double[] at, double clearance) {
+      this.at = at.clone();
+      this.clearance = clearance;
+    }
+
+    /** Also sets {@link #moved}. */
+    boolean isNear(double[] other, double otherClearance, double strides) {
+      boolean isNear = Math.abs(otherClearance - clearance) <= 0.15 * otherClearance;
+      for (int i = 0; i < at.length; i++) {
+        moved[i] = inputs[i].lessWholeTurns(other[i] - at[i]);
+        isNear &= Math.abs(moved[i]) <= strides * inputs[i].stride();
+      }
+      return isNear;
+    }
+
+    /** Whether the pose's outputs lead back to those that were solved. */
+    boolean isAssemblyOf(Pose pose) {
+      for (int o = 0; o < outputs.length; o++) {
+        double gap = pose.value(outputs[o].coordinate()) - values[o];
+        for (int i = 0; i < at.length; i++) {
+          gap -= pose.slope(outputs[o].coordinate(), i) * moved[i];
+        }
+        if (Math.abs(outputs[o].lessWholeTurns(gap)) > 0.01 * outputs[o].span()) {
+          return false;
+        }
+      }
+      return true;
+    }
+  }
+
+  private void solve(Pose pose, double[] at, double clearance) {
+    effects = new Effects(at, clearance);
+    Arrays.setAll(effects.values, o -> pose.value(outputs[o].coordinate()));
     double lost = 0;
     for (int cause = 0; cause < varied.length; cause++) {
-      Pose other = vary(pose, cause);
+      Pose other = vary(pose, at, cause);
       if (other == null) {
         lost = Double.POSITIVE_INFINITY;
         break;
       }
-      lost += Math.abs(other.clearance() - solvedClearance);
+      lost += Math.abs(other.clearance() - clearance);
       for (int o = 0; o < outputs.length; o++) {
         int c = outputs[o].coordinate();
-        effect[o][cause] = outputs[o].lessWholeTurns(other.value(c) - pose.value(c));
+        effects.sizes[o][cause] = outputs[o].lessWholeTurns(other.value(c) - effects.values[o]);
         for (int i = 0; i < inputs.length; i++) {
           double slope = other.slope(c, i) - pose.slope(c, i);
-          effectSlope[o][cause * inputs.length + i] = slope;
-          floor[o] += Math.abs(slope) * NEIGHBOURHOOD * inputs[i].stride();
+          effects.slopes[o][cause * inputs.length + i] = slope;
+          effects.floor[o] += Math.abs(slope) * NEIGHBOURHOOD * inputs[i].stride();
         }
       }
     }
-    clearanceAtRisk = lost / solvedClearance;
+    effects.clearanceAtRisk = lost / clearance;
     // Near a change point a varied build may take the other branch, so there each starts afresh.
-    canTrack = clearanceAtRisk < 0.03;
+    canTrack = effects.clearanceAtRisk < SINGULAR / 10;
     for (int o = 0; o < outputs.length; o++) {
-      canTrack &= floor[o] < 0.01 * outputs[o].stride();
+      canTrack &= effects.floor[o] < 0.01 * outputs[o].stride();
     }
   }
 
@@ -144,13 +188,15 @@ final class KinematicBand {
     double ratio = 0;
     for (int o = 0; o < outputs.length; o++) {
       int c = outputs[o].coordinate();
-      double sum = floor[o] + outputs[o].error() / 4;
+      double sum = effects.floor[o] + outputs[o].error() / 4;
       for (int cause = 0; cause < builds.size(); cause++) {
-        sum += Math.abs(effect[o][cause]);
+        sum += Math.abs(effects.sizes[o][cause]);
       }
       for (int way = -1; way <= 1; way += 2) {
         Optional<Pose> corner =
-            tolerances.corner(effect[o], way).flatMap(build -> Tolerances.transfer(pose, build));
+            tolerances
+                .corner(effects.sizes[o], way)
+                .flatMap(build -> Tolerances.transfer(pose, build));
         double reach =
             corner.isEmpty()
                 ? CornerFactor.UNBUILDABLE * sum
@@ -161,10 +207,10 @@ final class KinematicBand {
     return Math.min(ratio, 2 * CornerFactor.UNBUILDABLE);
   }
 
-  private @Nullable Pose vary(Pose pose, int cause) {
+  private @Nullable Pose vary(Pose pose, double[] at, int cause) {
     Pose other = varied[cause];
     if (cause < builds.size()) {
-      if (other == null || !canTrack || !other.tryMoveTo(solvedAt)) {
+      if (other == null || !canTrack || !other.tryMoveTo(at)) {
         other = Tolerances.transfer(pose, builds.get(cause)).orElse(null);
         varied[cause] = other;
       }
@@ -175,9 +221,8 @@ final class KinematicBand {
       varied[cause] = other;
     }
     other.set(pose);
-    int input = cause - builds.size();
-    System.arraycopy(solvedAt, 0, moved, 0, moved.length);
-    moved[input] += inputs[input].error();
-    return other.tryMoveTo(moved) ? other : null;
+    double[] misread = at.clone();
+    misread[cause - builds.size()] += inputs[cause - builds.size()].error();
+    return other.tryMoveTo(misread) ? other : null;
   }
 }

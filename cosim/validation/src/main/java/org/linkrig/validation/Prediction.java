@@ -3,6 +3,7 @@ package org.linkrig.validation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The model's motion at every sample of one horizon and of its lead-in. Its points count from the
@@ -25,30 +26,27 @@ final class Prediction {
   private Optional<String> failure = Optional.empty();
 
   /** Integrates from the fitted state up to the row before {@code end}, or as far as it can. */
-  Prediction(DynamicModel model, List<Channel> channels, Backlog backlog, StartFit fit, int end) {
+  Prediction(
+      DynamicModel model,
+      List<Channel> channels,
+      Backlog backlog,
+      StartFit fit,
+      int end,
+      Thinning thinning) {
     this.channels = channels;
     firstRow = fit.rows()[0];
     times = Arrays.copyOfRange(backlog.time, firstRow, end);
     values = new double[channels.size()][times.length];
     rates = new double[channels.size()][times.length];
     residuals = new double[channels.size()][times.length];
-    int[] coordinates = channels.stream().mapToInt(Channel::coordinate).toArray();
-    try {
-      model.run(
-          fit.pose(),
-          fit.state(),
-          times,
-          (point, motion) -> {
-            for (int c = 0; c < coordinates.length; c++) {
-              values[c][point] = motion.value(coordinates[c]);
-              rates[c][point] = motion.rate(coordinates[c]);
-            }
-            size = point + 1;
-          });
-    } catch (CannotFollow e) {
-      failure = Optional.of(String.valueOf(e.getMessage()));
+    int dense = fit.rows()[fit.rows().length - 1] - firstRow;
+    int[] points = model.isSmooth() ? thinning.points(dense, times.length) : everyPoint();
+    solve(model, fit, points);
+    if (points.length < times.length
+        && (failure.isPresent() || !thinning.fill(this, points, dense))) {
+      solve(model, fit, everyPoint());
     }
-    for (int c = 0; c < coordinates.length; c++) {
+    for (int c = 0; c < channels.size(); c++) {
       findResiduals(c, backlog.readings[channels.get(c).column()]);
     }
   }
@@ -73,6 +71,33 @@ final class Prediction {
       fastest = Math.max(fastest, Math.abs(rates[channel][point]));
     }
     return fastest;
+  }
+
+  private int[] everyPoint() {
+    return IntStream.range(0, times.length).toArray();
+  }
+
+  private void solve(DynamicModel model, StartFit fit, int[] points) {
+    int[] coordinates = channels.stream().mapToInt(Channel::coordinate).toArray();
+    double[] solvedTimes = new double[points.length];
+    Arrays.setAll(solvedTimes, k -> times[points[k]]);
+    size = 0;
+    failure = Optional.empty();
+    try {
+      model.run(
+          fit.pose(),
+          fit.state(),
+          solvedTimes,
+          (k, motion) -> {
+            for (int c = 0; c < coordinates.length; c++) {
+              values[c][points[k]] = motion.value(coordinates[c]);
+              rates[c][points[k]] = motion.rate(coordinates[c]);
+            }
+            size = points[k] + 1;
+          });
+    } catch (CannotFollow e) {
+      failure = Optional.of(String.valueOf(e.getMessage()));
+    }
   }
 
   /** Each residual takes the turn of the one before, so that a slip of many turns shows in full. */

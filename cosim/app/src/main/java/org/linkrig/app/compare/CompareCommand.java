@@ -1,6 +1,9 @@
 package org.linkrig.app.compare;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -76,9 +79,7 @@ public final class CompareCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Mechanism mechanism = Machines.load(machine);
     Result result = compare(mechanism, out, err);
-    if (junit != null) {
-      JUnitXml.write(junit, mechanism.name(), result);
-    }
+
     if (json) {
       ResultJson.print(out, result);
     } else if (table == null) {
@@ -90,6 +91,9 @@ public final class CompareCommand implements Callable<Integer> {
         FigureTables.printByAngle(out, mechanism, result);
       }
       err.println("linkrig: " + result.verdict() + ": " + result.reason());
+    }
+    if (junit != null) {
+      JUnitXml.write(junit, mechanism.name(), result);
     }
     return Summary.exitStatus(result.verdict());
   }
@@ -105,9 +109,16 @@ public final class CompareCommand implements Callable<Integer> {
     if (table != null && json) {
       throw new BadInputException("give --json or --table, not both");
     }
-    if (junit != null
-        && junit.toAbsolutePath().normalize().equals(recording.toAbsolutePath().normalize())) {
-      throw new BadInputException("--junit would overwrite the recording " + recording);
+    if (junit != null && (isSameFile(junit, recording.toString()) || isSameFile(junit, machine))) {
+      throw new BadInputException("--junit would overwrite " + junit + ", which is to be read");
+    }
+  }
+
+  private static boolean isSameFile(Path file, String other) {
+    try {
+      return Files.exists(file) && Files.isSameFile(file, Path.of(other));
+    } catch (IOException | InvalidPathException e) {
+      return false;
     }
   }
 
