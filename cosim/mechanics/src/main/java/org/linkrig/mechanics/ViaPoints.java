@@ -9,7 +9,8 @@ import org.linkrig.mechanics.MotionLaw.Knot;
  * points' shape.
  *
  * <p>Each point starts from the parabola through it and its neighbours. That is then held back
- * until every segment's Bézier control points run one way, which makes the segment monotone.
+ * until every segment's Bézier control points run one way, which makes the segment monotone. {@link
+ * LeastJerk} then takes out the ripple.
  */
 final class ViaPoints {
   private final List<Knot> given;
@@ -37,7 +38,22 @@ final class ViaPoints {
   static List<Knot> complete(List<Knot> given, boolean isExcerpt) {
     var points = new ViaPoints(given, isExcerpt);
     IntStream.range(0, given.size()).forEach(points::estimate);
-    return IntStream.range(0, given.size()).mapToObj(points::heldBack).toList();
+    List<Knot> monotone = IntStream.range(0, given.size()).mapToObj(points::heldBack).toList();
+    return new LeastJerk(monotone, points.isClosed)
+        .smooth(IntStream.range(0, given.size()).filter(points::isFree).toArray());
+  }
+
+  /** Whether a knot is a via point at which the motion need not rest. */
+  private boolean isFree(int knot) {
+    boolean isEnd = knot % last == 0;
+    return isVia(knot)
+        && (!isEnd || isExcerpt || (isClosed && isVia(last - knot)))
+        && slope(before(knot)) != 0
+        && slope(after(knot)) != 0;
+  }
+
+  private boolean isVia(int knot) {
+    return Double.isNaN(given.get(knot).rate()) && Double.isNaN(given.get(knot).acceleration());
   }
 
   private double width(int segment) {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.linkrig.mechanics.MotionLaw.Knot;
@@ -100,8 +101,26 @@ class MotionLawTest {
                 .toList());
 
     for (double at : Fixtures.steps(0, 2 * Math.PI, 500)) {
-      assertThat(law.value(at)).isCloseTo(Math.cos(at), within(1e-3));
-      assertThat(law.rate(at)).isCloseTo(-Math.sin(at), within(0.02));
+      assertThat(law.value(at)).isCloseTo(Math.cos(at), within(1e-6));
+      assertThat(law.acceleration(at)).isCloseTo(-Math.cos(at), within(1e-3));
+    }
+  }
+
+  /**
+   * The motion of least jerk from rest to rest is one quintic, whichever of its points are given.
+   */
+  @Test
+  void viaPointsGiveTheMotionOfLeastJerk() {
+    MotionLaw one = MotionLaw.through(List.of(new Knot(0, 0, 0, 0), new Knot(1, 1, 0, 0)));
+
+    MotionLaw law =
+        MotionLaw.through(
+            DoubleStream.of(0, 0.3, 0.45, 0.8, 1)
+                .mapToObj(at -> new Knot(at, one.value(at)))
+                .toList());
+
+    for (double at : Fixtures.steps(0, 1, 100)) {
+      assertThat(law.acceleration(at)).isCloseTo(one.acceleration(at), within(1e-3));
     }
   }
 

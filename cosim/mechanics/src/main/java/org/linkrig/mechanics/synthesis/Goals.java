@@ -63,13 +63,14 @@ final class Goals {
    * @throws MechanismException if its mechanism cannot make the whole motion
    */
   List<Outcome> on(Pose start) {
-    if (turns && !(start.range(0) instanceof InputRange.Turning)) {
+    Sweep turn = turns ? Sweep.of(start) : null;
+    if (turn != null && !turn.isCycle()) {
       throw refusal(input.name() + " no longer turns fully");
     }
     var outcomes = new ArrayList<Outcome>();
     String unit = mechanism.coordinates().get(output).unit();
     if (design.stroke().isPresent() || design.timeRatio().isPresent()) {
-      Sweep cycle = cycle(start);
+      Sweep cycle = turn != null ? turn : drivenCycle(start);
       Sweep.Travel travel =
           cycle
               .travel(output)
@@ -87,7 +88,9 @@ final class Goals {
     if (design.straight().isPresent()) {
       Design.Straight line = design.straight().get();
       Sweep path =
-          line.window().map(w -> stretch(start, w.from(), w.to())).orElseGet(() -> cycle(start));
+          line.window()
+              .map(w -> stretch(start, w.from(), w.to()))
+              .orElseGet(() -> turn != null ? turn : drivenCycle(start));
       outcomes.add(
           band("straightness", mechanism.units().length(), line.limit(), path, line::offset));
     }
@@ -149,10 +152,7 @@ final class Goals {
         .toArray();
   }
 
-  private Sweep cycle(Pose start) {
-    if (turns) {
-      return Sweep.of(start);
-    }
+  private Sweep drivenCycle(Pose start) {
     double period =
         steadyRate()
             .filter(rate -> input.isAngle())

@@ -6,11 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
-import org.hipparchus.linear.Array2DRowRealMatrix;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.QRDecomposition;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.mechanics.MechanismException;
 import org.linkrig.mechanics.Parameter;
@@ -27,10 +22,35 @@ public final class Refinement {
   /** As a share of a parameter's range. */
   private static final double DIFFERENCE_STEP = 1e-6;
 
-  private static final int MOST_TRIALS_PER_PASS = 300;
+  /**
+   * A machine that leaves this much of each limit to the build is changed only for a clear gain.
+   */
+  private static final double COMFORTABLE = 0.5;
 
-  /** A figure such as the stroke can be met exactly, so it is not traded for a band's width. */
-  private static final double EXACT_TARGET_WEIGHT = 30;
+  /**
+   * What is minimized: a power of the errors, with a weight on single figures such as the stroke.
+   */
+  private enum Pass {
+    BALANCED(2, 1, 150),
+
+    /**
+     * A single figure can be met exactly. This weight from the start would make the way winding.
+     */
+    EXACT(2, 30, 80),
+
+    /** Least squares can leave a peak over its limit, which a higher power presses down. */
+    PEAKS(8, 1, 120);
+
+    final int power;
+    final double weight;
+    final int mostTrials;
+
+    Pass(int power, double weight, int mostTrials) {
+      this.power = power;
+      this.weight = weight;
+      this.mostTrials = mostTrials;
+    }
+  }
 
   /**
    * A machine on the way.
@@ -65,10 +85,10 @@ public final class Refinement {
       throw new MechanismException("name at least one parameter to fit");
     }
     var refinement = new Refinement(mechanism, free);
-    Trial best = refinement.descend(refinement.first(), 2);
+    Trial best =
+        refinement.descend(refinement.descend(refinement.first(), Pass.BALANCED), Pass.EXACT);
     if (best.worst() > 1) {
-      // Least squares can leave a peak over its limit which a higher power presses down.
-      Trial flatter = refinement.descend(best, 8);
+      Trial flatter = refinement.descend(best, Pass.PEAKS);
       best = flatter.worst() < best.worst() ? flatter : best;
     }
     if (best.worst() > 1) {
@@ -98,7 +118,7 @@ public final class Refinement {
       }
       own[p] = (value - bounds.low()) / (bounds.high() - bounds.low());
     }
-    double[] inside = Arrays.stream(own).map(Refinement::clamped).toArray();
+    double[] inside = Arrays.stream(own).map(DampedStep::clamped).toArray();
     Pose pose = original.start();
     try {
       for (int step = 1; step <= 16 && !Arrays.equals(own, inside); step++) {
@@ -121,10 +141,6 @@ public final class Refinement {
     return original.parameters().stream().map(Parameter::name).collect(Collectors.joining(", "));
   }
 
-  private static double clamped(double share) {
-    return Math.max(0, Math.min(1, share));
-  }
-
   private Map<String, Double> values(double[] shares) {
     var values = new LinkedHashMap<String, Double>();
     for (int p = 0; p < shares.length; p++) {
@@ -143,42 +159,43 @@ public final class Refinement {
     }
   }
 
-  /** Residuals whose sum of squares is the sum of this power of the errors. */
-  private static double[] residuals(Trial trial, int power) {
+  /** Residuals whose sum of squares is the pass's cost. */
+  private static double[] residuals(Trial trial, Pass pass) {
     return trial.outcomes().stream()
         .map(Goals.Outcome::errors)
         .flatMapToDouble(
             errors -> {
               double weight =
-                  power > 2
+                  pass.power > 2
                       ? 1
-                      : errors.length == 1 ? EXACT_TARGET_WEIGHT : 1 / Math.sqrt(errors.length);
+                      : errors.length == 1 ? pass.weight : 1 / Math.sqrt(errors.length);
               return Arrays.stream(errors)
-                  .map(error -> weight * error * Math.pow(Math.abs(error), power / 2.0 - 1));
+                  .map(error -> weight * error * Math.pow(Math.abs(error), pass.power / 2.0 - 1));
             })
         .toArray();
   }
 
-  private static double cost(Trial trial, int power) {
-    return Arrays.stream(residuals(trial, power)).map(r -> r * r).sum();
+  private static double cost(Trial trial, Pass pass) {
+    return Arrays.stream(residuals(trial, pass)).map(r -> r * r).sum();
   }
 
-  private Trial descend(Trial start, int power) {
+  private Trial descend(Trial start, Pass pass) {
     trials = 0;
     Trial best = start;
     double damping = 1e-3;
-    while (trials < MOST_TRIALS_PER_PASS) {
-      double cost = cost(best, power);
-      double[] residuals = residuals(best, power);
-      double[][] columns = jacobian(best, residuals, power);
+    while (trials < pass.mostTrials) {
+      double cost = cost(best, pass);
+      double[] residuals = residuals(best, pass);
+      double[][] columns = jacobian(best, residuals, pass);
       Optional<Trial> better = Optional.empty();
       for (; better.isEmpty() && damping < 1e6; damping *= 5) {
-        double[] shares = step(best.shares(), columns, residuals, damping);
-        better = trial(best, shares).filter(trial -> cost(trial, power) < cost);
+        double[] shares = DampedStep.from(best.shares(), columns, residuals, damping);
+        better = trial(best, shares).filter(trial -> cost(trial, pass) < cost);
       }
       damping = Math.max(1e-14, damping / 50);
       best = better.orElse(best);
-      if (cost(best, power) > cost * (1 - 1e-5) || cost < 1e-12) {
+      double leastGain = best.worst() < COMFORTABLE ? 0.5 : 1e-5;
+      if (cost(best, pass) > cost * (1 - leastGain) || cost < 1e-12) {
         break;
       }
     }
@@ -186,13 +203,13 @@ public final class Refinement {
   }
 
   /** A column for each parameter; zero if a bound, or a lock-up, keeps it from helping. */
-  private double[][] jacobian(Trial at, double[] residuals, int power) {
+  private double[][] jacobian(Trial at, double[] residuals, Pass pass) {
     double[][] columns = new double[free.size()][residuals.length];
     for (int p = 0; p < columns.length; p++) {
       double[] shares = at.shares().clone();
       double step = shares[p] > 0.5 ? -DIFFERENCE_STEP : DIFFERENCE_STEP;
       shares[p] += step;
-      double[] moved = trial(at, shares).map(trial -> residuals(trial, power)).orElse(residuals);
+      double[] moved = trial(at, shares).map(trial -> residuals(trial, pass)).orElse(residuals);
       double gradient = 0;
       for (int i = 0; i < residuals.length; i++) {
         columns[p][i] = (moved[i] - residuals[i]) / step;
@@ -203,28 +220,6 @@ public final class Refinement {
       }
     }
     return columns;
-  }
-
-  private static double[] step(
-      double[] shares, double[][] columns, double[] residuals, double damping) {
-    int rows = residuals.length;
-    var system = new Array2DRowRealMatrix(rows + columns.length, columns.length);
-    double size =
-        Math.sqrt(Stream.of(columns).flatMapToDouble(DoubleStream::of).map(v -> v * v).sum());
-    if (size == 0) {
-      return shares;
-    }
-    for (int p = 0; p < columns.length; p++) {
-      system.setColumn(p, Arrays.copyOf(columns[p], rows + columns.length));
-      system.setEntry(rows + p, p, Math.sqrt(damping) * size);
-    }
-    double[] change =
-        new QRDecomposition(system)
-            .getSolver()
-            .solve(new ArrayRealVector(Arrays.copyOf(residuals, rows + columns.length)))
-            .toArray();
-    Arrays.setAll(change, p -> clamped(shares[p] - change[p]));
-    return change;
   }
 
   private MechanismException shortfall(Trial best) {

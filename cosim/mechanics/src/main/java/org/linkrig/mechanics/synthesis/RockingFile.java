@@ -143,7 +143,7 @@ final class RockingFile {
           rod_x: {resolution: %s}
           rod_y: {resolution: %9$s}
         """,
-        (double) Math.round(Math.toDegrees(machine.crankAngle(guide.bottom()))),
+        Math.floorMod(Math.round(Math.toDegrees(machine.crankAngle(guide.bottom()))), 360),
         rate,
         hint(lowest.b()),
         hint(lowest.c()),

@@ -41,6 +41,7 @@ public final class DesignCheck implements ExtraCheck {
   private final Reading input;
   private final Reading output;
   private final Reading[] across;
+  private final boolean isOutputPredicted;
   private final Cutter cutter;
   private final CycleFigures figures;
   private final @Nullable LawCheck law;
@@ -57,6 +58,7 @@ public final class DesignCheck implements ExtraCheck {
         subject.across().stream()
             .map(term -> new Reading(subject, term.coordinate(), term.weight()))
             .toArray(Reading[]::new);
+    isOutputPredicted = !subject.mechanism().inputs().contains(subject.output());
     cutter =
         new Cutter(
             subject.input().turn(),
@@ -96,7 +98,7 @@ public final class DesignCheck implements ExtraCheck {
     sample[Knots.TIME] = time;
     sample[Knots.INPUT] = input.measured(readings);
     sample[Knots.OUTPUT] = output.measured(readings);
-    sample[Knots.OUTPUT + Knots.MODEL] = output.model(pose);
+    sample[Knots.OUTPUT + Knots.MODEL] = isOutputPredicted ? output.model(pose) : Double.NaN;
     sample[Knots.ACROSS] = 0;
     sample[Knots.ACROSS + Knots.MODEL] = 0;
     for (Reading term : across) {
