@@ -35,8 +35,11 @@ record Curve(Knots knots, int column, int along, double period, double error, do
   /** The knot with the greatest value for a side of 1, and with the least for −1. */
   int furthest(int side) {
     int best = 0;
-    for (int knot = 1; knot < size(); knot++) {
-      if (side * knots.extreme(knot, column, side) > side * knots.extreme(best, column, side)) {
+    double furthest = Double.NEGATIVE_INFINITY;
+    for (int knot = 0; knot < size(); knot++) {
+      double value = side * knots.extreme(knot, column, side);
+      if (value > furthest) {
+        furthest = value;
         best = knot;
       }
     }
@@ -112,6 +115,10 @@ record Curve(Knots knots, int column, int along, double period, double error, do
 
   /** How much of the abscissa the curve spends beyond a level: above it for a side of 1. */
   Estimate stay(Estimate level, int side) {
+    if (error == 0) {
+      // Nothing judges the model's figures, so their error is not worth two more passes.
+      return new Estimate(lengthBeyond(level.value(), side), 0);
+    }
     double doubt = side * (level.error() + error + sag(furthest(side)));
     double longest = lengthBeyond(level.value() - doubt, side);
     double shortest = lengthBeyond(level.value() + doubt, side);

@@ -27,9 +27,10 @@ record DeadCentre(Estimate position, Estimate place) {
     double[] offsets = new double[size];
     double[] heights = new double[size];
     double plateau = 0;
+    double turns = 1 / curve.period();
     for (int knot = 0; knot < size; knot++) {
       double offset = curve.x(knot) - curve.x(top);
-      offsets[knot] = offset - curve.period() * Math.rint(offset / curve.period());
+      offsets[knot] = offset - curve.period() * Math.rint(offset * turns);
       heights[knot] = side * (curve.y(knot) - curve.y(top));
       if (heights[knot] >= -2 * curve.error()) {
         plateau = Math.max(plateau, Math.abs(offsets[knot]));
@@ -40,6 +41,10 @@ record DeadCentre(Estimate position, Estimate place) {
     double tried = 0;
     for (double share : REACHES) {
       double reach = Math.max(narrowest, share * curve.period());
+      if (curve.error() == 0 && best.place.isKnown()) {
+        // With no rounding to average out, a wider fit can only be worse.
+        break;
+      }
       // A reading as far out as the top, but outside the fit, may be the true dead centre.
       if (reach > tried && reach > plateau && Double.isFinite(reach)) {
         tried = reach;

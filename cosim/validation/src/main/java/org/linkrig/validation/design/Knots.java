@@ -20,7 +20,7 @@ final class Knots {
   /** A knot lasts no more than this share of the cycle so far, however slowly the input moves. */
   private static final double LONGEST_SHARE = 1.0 / 128;
 
-  private final double[] sums = new double[CAPACITY * COLUMNS];
+  private final double[] means = new double[CAPACITY * COLUMNS];
   private final double[] lows = new double[CAPACITY * COLUMNS];
   private final double[] highs = new double[CAPACITY * COLUMNS];
   private final double[] counts = new double[CAPACITY];
@@ -39,7 +39,7 @@ final class Knots {
   }
 
   double mean(int knot, int column) {
-    return sums[knot * COLUMNS + column] / counts[knot];
+    return means[knot * COLUMNS + column];
   }
 
   double low(int knot, int column) {
@@ -63,7 +63,7 @@ final class Knots {
   /** Whether every sample has a value in this column. */
   boolean isComplete(int column) {
     for (int knot = 0; knot < size; knot++) {
-      if (Double.isNaN(sums[knot * COLUMNS + column])) {
+      if (Double.isNaN(means[knot * COLUMNS + column])) {
         return false;
       }
     }
@@ -84,9 +84,9 @@ final class Knots {
       open(sample);
       return;
     }
-    counts[size - 1]++;
+    double share = 1 / ++counts[size - 1];
     for (int column = 0, at = (size - 1) * COLUMNS; column < COLUMNS; column++, at++) {
-      sums[at] += sample[column];
+      means[at] += share * (sample[column] - means[at]);
       lows[at] = Math.min(lows[at], sample[column]);
       highs[at] = Math.max(highs[at], sample[column]);
     }
@@ -97,7 +97,7 @@ final class Knots {
     if (size == CAPACITY) {
       halve();
     }
-    System.arraycopy(sample, 0, sums, size * COLUMNS, COLUMNS);
+    System.arraycopy(sample, 0, means, size * COLUMNS, COLUMNS);
     System.arraycopy(sample, 0, lows, size * COLUMNS, COLUMNS);
     System.arraycopy(sample, 0, highs, size * COLUMNS, COLUMNS);
     counts[size++] = 1;
@@ -108,17 +108,18 @@ final class Knots {
   private void halve() {
     for (int knot = 1; knot < size / 2; knot++) {
       counts[knot] = counts[2 * knot - 1] + counts[2 * knot];
+      double share = counts[2 * knot] / counts[knot];
       for (int column = 0; column < COLUMNS; column++) {
         int second = 2 * knot * COLUMNS + column;
         int first = second - COLUMNS;
-        sums[knot * COLUMNS + column] = sums[first] + sums[second];
+        means[knot * COLUMNS + column] = means[first] + share * (means[second] - means[first]);
         lows[knot * COLUMNS + column] = Math.min(lows[first], lows[second]);
         highs[knot * COLUMNS + column] = Math.max(highs[first], highs[second]);
       }
     }
     int from = (size - 1) * COLUMNS;
     int to = size / 2 * COLUMNS;
-    System.arraycopy(sums, from, sums, to, COLUMNS);
+    System.arraycopy(means, from, means, to, COLUMNS);
     System.arraycopy(lows, from, lows, to, COLUMNS);
     System.arraycopy(highs, from, highs, to, COLUMNS);
     counts[size / 2] = counts[size - 1];

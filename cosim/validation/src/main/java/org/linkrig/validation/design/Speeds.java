@@ -28,7 +28,8 @@ final class Speeds {
     int reach = Math.max(1, (int) (REACH * curve.size()));
     int best = 1;
     double certain = Double.NEGATIVE_INFINITY;
-    for (int place = 1; place < curve.size(); place++) {
+    // The speed changes little within a quarter of the reach.
+    for (int place = 1; place < curve.size(); place += 1 + reach / 4) {
       // Where the time between the means is short, rounding alone would win.
       double least =
           (Math.abs(step(values, place, reach)) - 2 * curve.error()) / step(times, place, reach);
