@@ -87,6 +87,7 @@ public final class DiagnosisBenchmark implements Callable<Integer> {
       Tally tally = measure(name, (healthyRuns + names.size() - 1) / names.size());
       tallies.add(tally);
       rows.add(row(name, List.of(tally)));
+ spec.commandLine().getErr().println(String.join("  ", rows.get(rows.size() - 1)));
     }
     rows.add(row("all", tallies));
     TextTable.print(spec.commandLine().getOut(), rows);

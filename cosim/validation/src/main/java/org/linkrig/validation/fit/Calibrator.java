@@ -187,7 +187,7 @@ final class Calibrator {
       double natural = Sampling.naturalHorizon(readings);
       double seconds =
           Math.max(
-              share * Math.min(natural, settings.horizonSeconds()),
+              Math.min(share * natural, settings.horizonSeconds()),
               Sampling.shortestHorizon(readings));
       samplings.add(
           Sampling.of(readings, SAMPLES / all.size(), Math.max(8, horizons / all.size()), seconds));

@@ -23,6 +23,9 @@ public final class Diagnoser implements SampleSink {
   /** An estimate of a rate looks a little ahead, so an alarm can come just before its cause. */
   private static final double SETTLING_SECONDS = 0.05;
 
+  /** A fault that was there from the start shows within two turns. */
+ private static final double QUIET_HORIZONS = 4;
+
   private final Mechanism mechanism;
   private final ComparisonSettings settings;
   private final Excerpt excerpt;
@@ -69,32 +72,62 @@ public final class Diagnoser implements SampleSink {
             .mapToDouble(Deviation::start)
             .min()
             .orElse(recording.time(0));
-    var whole = new Inquiry(new Readings(mechanism, recording), alarm);
-    if (findings.deviations().isEmpty() && whole.isExplained()) {
-      return findings.of(whole, false);
+    if (!findings.deviations().isEmpty()) {
+      return explain(recording, alarm, findings, progress);
     }
-    whole.tryNear(share -> progress.accept(0.6 * share));
-    if (whole.isExplained() || findings.deviations().isEmpty()) {
-      return findings.of(whole, false);
+    var inquiry = new Inquiry(new Readings(mechanism, recording), alarm);
+    if (!inquiry.isExplained()) {
+      inquiry.tryNear(progress);
     }
-    var inquiries = new ArrayList<>(List.of(whole));
-    for (Recording stretch : faultyStretches(recording, alarm, findings.deviations())) {
-      var inquiry = new Inquiry(new Readings(mechanism, stretch), stretch.time(0));
-      inquiries.add(inquiry);
-      inquiry.tryNear(share -> progress.accept(0.6 + 0.2 * share));
-      if (inquiry.isExplained() && !inquiry.contenders().isEmpty()) {
-        return findings.of(inquiry, true);
+    return findings.of(inquiry, false);
+  }
+
+  /** Goes from the cheap and likely to the dear and odd, and stops once nothing is left over. */
+  private Diagnosis explain(Recording recording, double alarm, Findings findings, DoubleConsumer progress) {
+    var readings = new Readings(mechanism, recording);
+    List<Recording> stretches = faultyStretches(recording, alarm, findings.deviations());
+    var late = new ArrayList<Inquiry>();
+    double quiet = alarm - recording.time(0);
+    if (!stretches.isEmpty() && quiet > QUIET_HORIZONS * Sampling.naturalHorizon(readings)) {
+      late.add(inquire(stretches.get(0), share -> progress.accept(0.4 * share)));
+      Diagnosis found = findings.of(late.get(0), true);
+      if (isClear(found) && !late.get(0).isMerelyShifted()) {
+        return found;
       }
     }
-    Inquiry chosen = whole;
-    for (Inquiry inquiry : inquiries) {
-      if (!chosen.isExplained()) {
-        inquiry.tryFar(share -> progress.accept(0.8 + 0.2 * share));
-        boolean isBetter = 2 * inquiry.level() < chosen.level() && !inquiry.contenders().isEmpty();
-        chosen = isBetter ? inquiry : chosen;
-      }
+    var whole = new Inquiry(readings, alarm);
+    whole.tryNear(share -> progress.accept(0.7 * share));
+    for (int s = late.size(); s < stretches.size() && !whole.isExplained(); s++) {
+      late.add(inquire(stretches.get(s), share -> progress.accept(0.7 + 0.1 * share)));
+    }
+    Inquiry chosen = better(whole, late);
+    for (int i = -1; i < late.size() && !chosen.isExplained(); i++) {
+      (i < 0 ? whole : late.get(i)).tryFar(share -> progress.accept(0.8 + 0.2 * share));
+      chosen = better(whole, late);
     }
     return findings.of(chosen, !chosen.equals(whole));
+  }
+
+  private static boolean isClear(Diagnosis diagnosis) {
+    return diagnosis.outcome().equals(Diagnosis.EXPLAINED) && !diagnosis.suspects().get(0).tied();
+  }
+
+  private Inquiry inquire(Recording stretch, DoubleConsumer progress) {
+    var inquiry = new Inquiry(new Readings(mechanism, stretch), stretch.time(0));
+    inquiry.tryNear(progress);
+    return inquiry;
+  }
+
+  /** A part is always easier to fit than the whole, so it has to do much better. */
+  private static Inquiry better(Inquiry whole, List<Inquiry> parts) {
+    Inquiry chosen = whole;
+    for (Inquiry part : parts) {
+      boolean isOwnCause = !part.contenders().isEmpty() && !part.isMerelyShifted();
+      if (isOwnCause && !chosen.isExplained() && 2 * part.level() < chosen.level()) {
+        chosen = part;
+      }
+    }
+    return chosen;
   }
 
   private boolean canFit(Recording recording) {

@@ -29,7 +29,7 @@ final class DynamicRows {
 
   private final Readings readings;
   private final Trial trial;
-  private final Corrected corrected;
+  private final Slopes slopes; private final Corrected corrected;
   private final Follower follower;
   private final int[] compared;
   private final List<Residuals.Group> groups = new ArrayList<>();
@@ -38,8 +38,7 @@ final class DynamicRows {
   private double[] times = {};
   private double[] rates = {};
 
-  DynamicRows(Readings readings, Trial trial, Residuals into) {
-    this.readings = readings;
+  DynamicRows(Readings readings, Trial trial, Slopes slopes, Residuals into) { this.readings = readings; this.slopes = slopes;
     this.trial = trial;
     corrected = new Corrected(readings, trial.model, trial.x);
     follower = new Follower(trial.pose(), readings);
@@ -104,8 +103,10 @@ final class DynamicRows {
       double[] gradient = new double[trial.x.length];
       double reading = corrected.read(input, samples[row % times.length], gradient);
       double noise = corrected.noise(input);
-      residual[row] =
-          readings.channels.get(input).lessWholeTurns(reading - noise * predicted[row]) / noise;
+      // A prediction that runs a whole turn ahead is not right again.
+      double before = row % times.length == 0 ? 0 : residual[row - 1];
+      double change = reading - noise * (predicted[row] + before);
+      residual[row] = before + readings.channels.get(input).lessWholeTurns(change) / noise;
       for (int k = 0; k < columns.length; k++) {
         columns[k][row] = gradient[k] / noise;
       }
@@ -131,13 +132,14 @@ final class DynamicRows {
   }
 
   private void addModelDerivatives(double[][] columns, double[] predicted, int[] samples) {
-    List<Trial.Pair> pairs = trial.pairs();
-    for (int p = 0; p < pairs.size(); p++) {
-      Trial.Pair pair = pairs.get(p);
-      Statistics.addTo(columns[p], -1 / pair.step(), predictWith(pair.high(), predicted));
-      Statistics.addTo(columns[p], 1 / pair.step(), predictWith(pair.low(), predicted));
+    int parameters = trial.model.parameters().size();
+    for (int p = 0; p < parameters; p++) {
+      int parameter = p;
+      Slopes source = trial.model.unknowns().get(p).isHeld() ? slopes : Slopes.FRESH;
+      String name = trial.model.parameters().get(p).name();
+      Statistics.addTo(columns[p], -1, source.of(name, samples, () -> slope(parameter, predicted)));
     }
-    for (int k = pairs.size(); k < columns.length; k++) {
+    for (int k = parameters; k < columns.length; k++) {
       if (readings.isSignal(corrected.channelOf(k))) {
         Unknown unknown = trial.model.unknowns().get(k);
         double step = unknown.spread() * (unknown.isHeld() ? 1 : STATE_STEP);
@@ -149,6 +151,14 @@ final class DynamicRows {
         }
       }
     }
+  }
+
+  private double[] slope(int parameter, double[] predicted) {
+    Trial.Pair pair = trial.pair(parameter);
+    double[] slope = new double[predicted.length];
+    Statistics.addTo(slope, 1 / pair.step(), predictWith(pair.high(), predicted));
+    Statistics.addTo(slope, -1 / pair.step(), predictWith(pair.low(), predicted));
+    return slope;
   }
 
   private double[] predictWith(Mechanism variant, double[] own) {

@@ -13,7 +13,7 @@ import org.linkrig.validation.fit.Inquiry.Tried;
 /** Weighs what the fits found against the checks' verdict, and puts it in words. */
 final class Findings {
   private static final int MOST_SUSPECTS = 8;
-  private static final int MOST_RUNNERS_UP = 3;
+  private static final int MOST_RUNNERS_UP = 3; private static final double BRIEF_SHARE = 0.01;
 
   private final Result result;
   private final List<Deviation> deviations;
@@ -45,9 +45,9 @@ final class Findings {
     for (Tried cause : isWorthNaming ? inquiry.contenders() : List.<Tried>of()) {
       Suspect suspect = Descriptions.of(cause, inquiry.readings);
       boolean isNew = suspects.stream().noneMatch(other -> other.cause().equals(suspect.cause()));
-      if (isNew
-          && Math.abs(suspect.size()) > 2 * suspect.sigma()
-          && isInTheRunning(cause, named, inquiry)) {
+      // A fault of no size can fit well, on the strength of the wrong zero that may come with it.
+      double sigmas = named.isEmpty() ? 2 : 4;
+      if (isNew && Math.abs(suspect.size()) > sigmas * suspect.sigma() && isInTheRunning(cause, named, inquiry)) {
         named.add(cause);
         suspects.add(suspect);
       }
@@ -95,7 +95,7 @@ final class Findings {
     return new Diagnosis(outcome, summary.toString(), List.copyOf(suspects), List.copyOf(notes));
   }
 
-  /** A tie, or one of a few that remove at least half as much of the cost as the best does. */
+  /** A tie, or one of a few that remove three quarters of the cost that the best removes. */
   private static boolean isInTheRunning(Tried cause, List<Tried> named, Inquiry inquiry) {
     if (named.isEmpty()) {
       return true;
@@ -104,21 +104,20 @@ final class Findings {
     double healthy = inquiry.baseline.map(Fit::cost).orElse(best);
     return cause.score() < best + inquiry.tie(named.get(0))
         ? named.size() < MOST_SUSPECTS
-        : named.size() <= MOST_RUNNERS_UP && cause.score() < (best + healthy) / 2;
+        : named.size() <= MOST_RUNNERS_UP && cause.score() < best + (healthy - best) / 4;
   }
 
   private Diagnosis withoutCause(Inquiry inquiry) {
     if (!deviations.isEmpty()) {
+      double outside = deviations.stream().mapToDouble(d -> d.end() - d.start()).max().orElse(0);
       boolean isBrief =
-          inquiry
-              .baseline
-              .filter(fit -> fit.residuals().worstLevel() <= Inquiry.NOISE_LEVEL)
-              .isPresent();
+          outside * deviations.size() < BRIEF_SHARE * (result.end() - result.start())
+              || inquiry.baseline.filter(fit -> fit.residuals().worstLevel() <= Inquiry.NOISE_LEVEL).isPresent();
       String summary =
           "No single cause accounts for the deviation at "
               + Phrases.time(deviations.get(0).start())
               + (isBrief
-                  ? ". The run as a whole fits a healthy machine: look for a knock, a misread, or noise"
+                  ? ". It is brief or slight: look for a knock, a misread, or noise"
                       + " that the file does not state."
                   : ". There may be several, or one that the file has no parameter for.");
       List<String> notes =

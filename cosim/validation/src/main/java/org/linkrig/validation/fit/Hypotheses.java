@@ -13,6 +13,8 @@ final class Hypotheses {
   private static final int MOST_ASSEMBLIES = 12;
   private static final List<Double> FAR_TURNS = List.of(0.25, 0.5, -0.25);
   private static final List<Double> FAR_SHARES = List.of(0.3, -0.3);
+ private static final int GLIMPSES = 10;
+ private static final double GLIMPSE_SHARE = 0.1;
 
   private final Readings readings;
   private final Model healthy;
@@ -72,7 +74,8 @@ final class Hypotheses {
     otherAssemblies().forEach(pose -> all.add(Hypothesis.of(healthy, pose)));
     for (int c = 0; c < readings.channels.size(); c++) {
       for (Fault.Scale scale : ScaleSearch.candidates(healthy, sampling, c)) {
-        all.add(of(scale).withAnyZero(readings, c));
+        Hypothesis scaled = of(scale).withAnyZero(readings, c);
+        all.add(beginsAtTheStart(c) ? scaled.lessLikely() : scaled);
       }
       double turn = readings.channels.get(c).turn();
       for (double share : turn > 0 && c < readings.inputs ? FAR_TURNS : List.<Double>of()) {
@@ -80,6 +83,10 @@ final class Hypotheses {
       }
     }
     double turn = 2 * Math.PI / readings.mechanism.units().radians();
+    // Over a short horizon even a large error of the forces acts linearly.
+    double seconds = Math.max(GLIMPSE_SHARE * Sampling.naturalHorizon(readings), Sampling.shortestHorizon(readings));
+    Sampling glimpses = Sampling.of(readings, 10 * GLIMPSES, GLIMPSES, seconds);
+    Slopes slopes = Slopes.shared();
     for (Dimension dimension : dimensions) {
       if (dimension.unit().equals(readings.mechanism.units().angle())) {
         FAR_TURNS.forEach(share -> all.add(Hypothesis.of(healthy, dimension, share * turn)));
@@ -89,9 +96,22 @@ final class Hypotheses {
         FAR_SHARES.forEach(share -> all.add(Hypothesis.of(healthy, dimension, share * value)));
         // A slip of the sign, as in a guide set off to the wrong side.
         all.add(Hypothesis.of(healthy, dimension, -2 * value));
+      } else {
+        Hypothesis near = Hypothesis.of(healthy, dimension, 0);
+        Fitter.QUICK
+            .minimise(new Problem(near.model(), glimpses).sharing(slopes), near.start())
+            .ifPresent(fit -> all.add(Hypothesis.of(healthy, dimension, fit.x()[near.place()])));
       }
     }
     return all;
+  }
+
+  /** Of a mirrored pair of causes, this tells the sensor that still agrees with the file. */
+  private boolean beginsAtTheStart(int c) {
+    Channel channel = readings.channels.get(c);
+    return channel.coordinate() >= 0
+        && Math.abs(channel.lessWholeTurns(readings.firstReading(c) - healthy.assembly().value(channel.coordinate())))
+            < channel.span() / 2;
   }
 
   private List<Pose> otherAssemblies() {

@@ -29,7 +29,9 @@ record Hypothesis(Cause cause, Model model, int place, double[] start, double pe
     int place = model.indexOf(dimension.name());
     double[] start = new double[model.unknowns().size()];
     start[place] = change;
-    return new Hypothesis(new OfParameter(dimension), model, place, start, 0);
+    // A tolerance says that the dimension varies from one build to the next.
+    double penalty = dimension.parameter().tolerance() > 0 ? 0 : dimension.isDerived() ? 3 : 2;
+    return new Hypothesis(new OfParameter(dimension), model, place, start, penalty);
   }
 
   /** The fault's unknowns begin at {@code sizes}, or at 0 where none are given. */
@@ -45,7 +47,7 @@ record Hypothesis(Cause cause, Model model, int place, double[] start, double pe
       // It can stand in for any cause that shifts a reading, so it yields to each of them.
       count += 1;
     }
-    return new Hypothesis(new OfSensor(fault), model, place, start, PER_UNKNOWN * count);
+    return new Hypothesis(new OfSensor(fault), model, place, start, PER_UNKNOWN * (count + 0.5));
   }
 
   static Hypothesis of(Model healthy, Pose assembly) {
@@ -58,6 +60,11 @@ record Hypothesis(Cause cause, Model model, int place, double[] start, double pe
     Model wider = model.with(Fault.Offset.unlimited(channel), readings);
     double[] longer = Arrays.copyOf(start, start.length + 1);
     return new Hypothesis(cause, wider, place, longer, penalty + 2 * PER_UNKNOWN);
+  }
+
+  /** The same, yielding to an equal. */
+  Hypothesis lessLikely() {
+    return new Hypothesis(cause, model, place, start, penalty + PER_UNKNOWN);
   }
 
   /** The name that results give the cause. */

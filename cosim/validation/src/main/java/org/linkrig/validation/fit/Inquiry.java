@@ -32,12 +32,14 @@ final class Inquiry {
   /** Scores this close are a tie: odds of less than a thousand to one. */
   private static final double TIE = 14;
 
+ private static final int FINALISTS = 6; private static final double FINALISTS_IN_TIES = 20;
+
   final Readings readings;
   final Sampling sampling;
   private final Model healthy;
   private final List<List<Jumps.Jump>> jumps;
   private final List<Tried> tried = new ArrayList<>();
-  private final Optional<Fit> closedLoops;
+  private final Slopes slopes = Slopes.shared(); private final Optional<Fit> closedLoops;
   final Optional<Fit> baseline;
 
   /** {@code alarm} is when the checks first objected, which the sampling must not pass over. */
@@ -57,7 +59,7 @@ final class Inquiry {
     double[] zeros = new double[healthy.unknowns().size()];
     closedLoops = Fitter.QUICK.minimise(new Problem(healthy, sampling.withoutHorizons()), zeros);
     baseline =
-        closedLoops.flatMap(fit -> Fitter.QUICK.minimise(new Problem(healthy, sampling), fit.x()));
+        closedLoops.flatMap(fit -> Fitter.QUICK.minimise(new Problem(healthy, sampling).sharing(slopes), fit.x()));
   }
 
   private Sampling sample(int alarm) {
@@ -81,17 +83,17 @@ final class Inquiry {
           .flatMap(fit -> StepSearch.find(fit, sampling.withoutHorizons(), channel))
           .ifPresent(hypotheses::add);
     }
-    tryAll(hypotheses, progress);
+    tryAll(hypotheses, slopes, progress);
   }
 
   void tryFar(DoubleConsumer progress) {
-    tryAll(new Hypotheses(readings, healthy).far(sampling), progress);
+    tryAll(new Hypotheses(readings, healthy).far(sampling), Slopes.FRESH, progress);
   }
 
   /**
    * Loop closure is cheap and can only add to the cost, so it rules most causes out unsimulated.
    */
-  private void tryAll(List<Hypothesis> hypotheses, DoubleConsumer progress) {
+  private void tryAll(List<Hypothesis> hypotheses, Slopes source, DoubleConsumer progress) {
     var screened = new ArrayList<Tried>();
     for (int h = 0; h < hypotheses.size(); h++) {
       Hypothesis hypothesis = hypotheses.get(h);
@@ -107,10 +109,24 @@ final class Inquiry {
       Tried rough = screened.get(s);
       if (best().map(best -> rough.score() < best.score() + tie(best)).orElse(true)) {
         Fitter.QUICK
-            .minimise(new Problem(rough.fit().model(), sampling), rough.fit().x())
+            .minimise(new Problem(rough.fit().model(), sampling).sharing(source), rough.fit().x())
             .ifPresent(fit -> tried.add(new Tried(rough.hypothesis(), fit)));
       }
       progress.accept(0.4 + 0.6 * (s + 1) / screened.size());
+    }
+    if (!source.equals(Slopes.FRESH) && !sampling.horizons().isEmpty()) {
+      refitFinalists();
+    }
+  }
+
+  private void refitFinalists() {
+    List<Tried> ranked = contenders();
+    for (Tried rough : ranked.subList(0, Math.min(FINALISTS, ranked.size()))) {
+      if (rough.score() < ranked.get(0).score() + FINALISTS_IN_TIES * tie(ranked.get(0))) {
+        Fitter.QUICK
+            .minimise(new Problem(rough.fit().model(), sampling), rough.fit().x())
+            .ifPresent(fit -> tried.set(tried.indexOf(rough), new Tried(rough.hypothesis(), fit)));
+      }
     }
   }
 
@@ -134,6 +150,13 @@ final class Inquiry {
         .or(() -> baseline)
         .map(fit -> fit.residuals().worstLevel())
         .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Whether a wrong zero does about as well as any cause. In a part of a run, that is lost counts. */
+  boolean isMerelyShifted() {
+    return tried.stream()
+        .filter(t -> t.hypothesis().cause() instanceof OfSensor of && of.fault() instanceof Fault.Offset)
+        .anyMatch(t -> t.fit().residuals().worstLevel() < 2 * Math.max(1, level()));
   }
 
   boolean isExplained() {

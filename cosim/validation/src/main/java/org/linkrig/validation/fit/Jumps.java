@@ -22,6 +22,12 @@ final class Jumps {
   private static final int PROBES = 2000;
   private static final double THRESHOLD_IN_NOISE = 5 * NOISE_GAIN;
 
+  /** A cubic and a step through so many samples on each side give the step to about one noise. */
+  private static final int WIDE_REACH = 12;
+
+  private static final double WIDE_THRESHOLD_IN_NOISE = 7;
+  private static final int WIDE_TERMS = 5;
+
   private Jumps() {}
 
   /** The deviation of the readings about a smooth curve. */
@@ -52,18 +58,57 @@ final class Jumps {
     }
     double threshold =
         Math.max(THRESHOLD_IN_NOISE * sensor.noise(), 3 * Statistics.quantile(weight, 0.9));
+    // The wide estimate is the finer one only where the motion is smooth over its reach.
+    double[] usual =
+        IntStream.of(Sampling.spread(0, valid.length, PROBES))
+            .mapToDouble(i -> Math.abs(wideStep(times, values, i)))
+            .toArray();
+    double wideThreshold =
+        Math.max(WIDE_THRESHOLD_IN_NOISE * sensor.noise(), 6 * Statistics.quantile(usual, 0.75));
     var jumps = new ArrayList<Jump>();
     for (int i = 3; i < valid.length - 2; i++) {
       boolean isPeak = weight[i] > threshold;
       for (int offset : NEIGHBOURS) {
         isPeak &= weight[i] >= weight[i + offset];
       }
-      if (isPeak) {
+      boolean isFine = wideThreshold < threshold && weight[i] > wideThreshold / 2;
+      double wide = isFine ? wideStep(times, values, i) : Double.NaN;
+      boolean agrees = wide / excess[i] > 0.5 && wide / excess[i] < 2;
+      if (agrees && Math.abs(wide) > wideThreshold && isWidePeak(times, values, i)) {
+        double count = sensor.resolution();
+        jumps.add(new Jump(valid[i], count > 0 ? count * Math.rint(wide / count) : wide));
+      } else if (isPeak) {
         jumps.add(new Jump(valid[i], excess[i]));
       }
     }
     jumps.sort(Comparator.comparingDouble(jump -> -Math.abs(jump.size())));
     return jumps;
+  }
+
+  private static boolean isWidePeak(double[] times, double[] values, int i) {
+    double size = Math.abs(wideStep(times, values, i));
+    return IntStream.rangeClosed(i - WIDE_REACH, i + WIDE_REACH)
+        .noneMatch(other -> Math.abs(wideStep(times, values, other)) > size);
+  }
+
+  /** The step into a sample, fitted with a cubic to many samples around it. NaN near the ends. */
+  private static double wideStep(double[] times, double[] values, int i) {
+    if (i < WIDE_REACH || i + WIDE_REACH > times.length) {
+      return Double.NaN;
+    }
+    double[][] normal = new double[WIDE_TERMS][WIDE_TERMS];
+    double[] fit = new double[WIDE_TERMS];
+    for (int s = i - WIDE_REACH; s < i + WIDE_REACH; s++) {
+      double u = (times[s] - times[i]) / (times[i] - times[i - WIDE_REACH]);
+      double[] terms = {s < i ? 0 : 1, 1, u, u * u, u * u * u};
+      Statistics.addTo(fit, values[s] - values[i], terms);
+      for (int row = 0; row < WIDE_TERMS; row++) {
+        Statistics.addTo(normal[row], terms[row], terms);
+      }
+    }
+    Cholesky.factor(normal, WIDE_TERMS);
+    Cholesky.solve(normal, fit);
+    return fit[0];
   }
 
   /** The step into a sample, less what a cubic through the four neighbouring rates expects. */

@@ -11,12 +11,20 @@ import org.linkrig.validation.fit.Trial.Derivatives;
  *
  * @param redundancies what each group's cost is divided by; empty for 1 throughout
  */
-record Problem(Model model, List<Sampling> evidence, List<Double> redundancies) {
+record Problem(Model model, List<Sampling> evidence, List<Double> redundancies, Slopes slopes) {
   /** Each recording is cut into so many blocks, whose errors are taken to be independent. */
   static final int BLOCKS = 16;
 
   Problem(Model model, Sampling evidence) {
     this(model, List.of(evidence), List.of());
+  }
+
+  Problem(Model model, List<Sampling> evidence, List<Double> redundancies) {
+    this(model, evidence, redundancies, Slopes.FRESH);
+  }
+
+  Problem sharing(Slopes shared) {
+    return new Problem(model, evidence, redundancies, shared);
   }
 
   /** Empty if these values are no machine. */
@@ -49,7 +57,7 @@ record Problem(Model model, List<Sampling> evidence, List<Double> redundancies) 
     return redundancies.isEmpty() ? 1 : redundancies.get(group);
   }
 
-  private static void add(Sampling sampling, int firstBlock, Trial trial, Residuals into) {
+  private void add(Sampling sampling, int firstBlock, Trial trial, Residuals into) {
     int[] samples = sampling.samples();
     if (samples.length > 0) {
       var rows = new KinematicRows(sampling.readings(), trial, into);
@@ -59,7 +67,7 @@ record Problem(Model model, List<Sampling> evidence, List<Double> redundancies) 
     }
     List<int[]> horizons = sampling.horizons();
     if (!horizons.isEmpty()) {
-      var rows = new DynamicRows(sampling.readings(), trial, into);
+      var rows = new DynamicRows(sampling.readings(), trial, slopes, into);
       for (int h = 0; h < horizons.size(); h++) {
         rows.add(horizons.get(h), firstBlock + h * BLOCKS / horizons.size());
       }

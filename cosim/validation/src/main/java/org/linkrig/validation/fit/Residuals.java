@@ -9,7 +9,7 @@ final class Residuals {
   /** What a reading costs that the model cannot reach: more than any residual does. */
   private static final double UNREACHED_COST = 40;
 
-  private static final double MOST_CORRELATION = 0.98;
+  private static final double MOST_CORRELATION = 0.95;
 
   /**
    * {@code gradient} is empty where none was asked for. Rows of one {@code block} lie close in

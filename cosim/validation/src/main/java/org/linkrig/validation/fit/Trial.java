@@ -1,7 +1,7 @@
 package org.linkrig.validation.fit;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.mechanics.MechanismException;
 import org.linkrig.mechanics.Pose;
@@ -11,10 +11,9 @@ import org.linkrig.validation.fit.Dimensions.Dimension;
 final class Trial {
   /** How the derivatives are taken, and how closely the simulations follow the equations for it. */
   enum Derivatives {
-    NONE(0, 1e-9),
-    FORWARD(1e-4, 1e-9),
+    NONE(0, 1e-8), FORWARD(1e-4, 1e-8),
     /** Good enough to tell a weak effect from none. */
-    CENTRAL(3e-4, 1e-11);
+    CENTRAL(3e-4, 1e-10);
 
     final double relativeStep;
     final double tolerance;
@@ -34,7 +33,7 @@ final class Trial {
   final Mechanism mechanism;
   private final Pose pose;
   private final boolean hasDerived;
-  private final List<Pair> pairs = new ArrayList<>();
+  private final Map<Integer, Pair> pairs = new HashMap<>();
   private double[][] chain = {};
 
   /** Throws {@link MechanismException} if there is no such machine. */
@@ -55,16 +54,16 @@ final class Trial {
     return derivatives != Derivatives.NONE;
   }
 
-  /** One pair for each parameter. */
-  List<Pair> pairs() {
-    for (int p = pairs.size(); p < model.parameters().size(); p++) {
-      double step = derivatives.relativeStep * model.parameters().get(p).scale();
-      Mechanism high = nudged(p, step);
-      boolean isCentral = derivatives == Derivatives.CENTRAL;
-      Mechanism low = isCentral || isOwn(high) ? nudged(p, -step) : mechanism;
-      pairs.add(new Pair(low, high, isOwn(low) || isOwn(high) ? step : 2 * step));
-    }
-    return pairs;
+  Pair pair(int parameter) {
+    return pairs.computeIfAbsent(
+        parameter,
+        p -> {
+          double step = derivatives.relativeStep * model.parameters().get(p).scale();
+          Mechanism high = nudged(p, step);
+          boolean isCentral = derivatives == Derivatives.CENTRAL;
+          Mechanism low = isCentral || isOwn(high) ? nudged(p, -step) : mechanism;
+          return new Pair(low, high, isOwn(low) || isOwn(high) ? step : 2 * step);
+        });
   }
 
   boolean isOwn(Mechanism other) {
@@ -99,7 +98,7 @@ final class Trial {
       for (int p = 0; p < chain.length; p++) {
         String name = model.parameters().get(p).name();
         for (int by = 0; by < chain.length; by++) {
-          Pair pair = pairs().get(by);
+          Pair pair = pair(by);
           chain[p][by] =
               (Model.valueOf(pair.high(), name) - Model.valueOf(pair.low(), name)) / pair.step();
         }

@@ -11,6 +11,10 @@ import java.util.List;
  * the recording at a time.
  */
 final class Uncertainty {
+  /** The fit's restraints are no knowledge, so here they only keep the matrix invertible. */
+  private static final double LOOSENING = 100;
+
+  private final List<Unknown> unknowns;
   private final double[][] curvature;
   private final double[][] covariance;
   private final double[] restraint;
@@ -19,15 +23,18 @@ final class Uncertainty {
   private final double[][] shifts;
 
   Uncertainty(Fit fit) {
-    List<Unknown> unknowns = fit.model().unknowns();
+    unknowns = fit.model().unknowns();
     int n = unknowns.size();
     curvature = fit.information();
     restraint = new double[n];
-    double[] prior = new double[n];
+    
     for (int k = 0; k < n; k++) {
-      prior[k] = Math.pow(unknowns.get(k).spread(), -2) + Fitter.LEAST_DAMPING * curvature[k][k];
-      restraint[k] = unknowns.get(k).isHeld() ? 0 : prior[k];
-      curvature[k][k] += prior[k];
+      Unknown unknown = unknowns.get(k);
+      double prior =
+          Math.pow(unknown.spread() * (unknown.isHeld() ? 1 : LOOSENING), -2)
+              + Fitter.LEAST_DAMPING * curvature[k][k];
+      restraint[k] = unknown.isHeld() ? 0 : prior;
+      curvature[k][k] += prior;
     }
     double[][] factor = factorOf(curvature);
     covariance = new double[n][n];
@@ -91,13 +98,14 @@ final class Uncertainty {
     return sigma(weights);
   }
 
-  /** Whether the data, more than the mild restraints of the fit, sets this unknown's variance. */
+  /** Whether the data sets this unknown's variance, and to less than a large change of it. */
   boolean isIdentifiable(int unknown) {
     double fromRestraints = 0;
     for (int k = 0; k < restraint.length; k++) {
       fromRestraints += restraint[k] * Math.pow(covariance[unknown][k], 2);
     }
-    return fromRestraints < 0.5 * covariance[unknown][unknown];
+    double variance = covariance[unknown][unknown];
+ return fromRestraints < 0.5 * variance && Math.sqrt(variance) < unknowns.get(unknown).spread();
   }
 
   double covariance(int a, int b) {
