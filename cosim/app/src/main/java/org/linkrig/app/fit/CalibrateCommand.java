@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -15,6 +15,7 @@ import org.linkrig.app.cli.BadInputException;
 import org.linkrig.app.cli.ExitStatus;
 import org.linkrig.app.cli.Machines;
 import org.linkrig.app.cli.Numbers;
+import org.linkrig.app.cli.OutFile;
 import org.linkrig.mechanics.Mechanism;
 import org.linkrig.validation.Recording;
 import org.linkrig.validation.fit.Calibration;
@@ -98,7 +99,7 @@ public final class CalibrateCommand implements Callable<Integer> {
       printer.printText();
     }
     if (target != null) {
-      write(target, calibration.applyTo(mechanism).text());
+      OutFile.write(target, calibration.applyTo(mechanism).text());
       err.println("linkrig: wrote " + target);
     }
     return ExitStatus.DONE;
@@ -151,24 +152,4 @@ public final class CalibrateCommand implements Callable<Integer> {
     }
   }
 
-  /** The target may be the user's only copy of the file, so it is replaced whole or not at all. */
-  private static void write(Path file, String text) {
-    try {
-      if (!Files.isRegularFile(file)) {
-        Files.writeString(file, text);
-        return;
-      }
-      Path real = file.toRealPath();
-      Path draft = real.resolveSibling(real.getFileName() + "." + ProcessHandle.current().pid());
-      try {
-        Files.copy(real, draft, StandardCopyOption.COPY_ATTRIBUTES);
-        Files.writeString(draft, text);
-        Files.move(draft, real, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(draft);
-      }
-    } catch (IOException e) {
-      throw new BadInputException("--out " + file + " cannot be written: " + e.getMessage(), e);
-    }
-  }
 }

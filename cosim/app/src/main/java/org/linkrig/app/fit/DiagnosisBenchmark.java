@@ -54,8 +54,7 @@ public final class DiagnosisBenchmark implements Callable<Integer> {
   @Option(names = "--bands", description = "The size of each cause, in bands (default: 3).")
   private double bands = 3;
 
-  @Option(names = "--runs", description = "Runs for each cause (default: 2).")
-  private int runs = 2;
+  @Option(names = "--runs", description = "Runs for each cause (default: 1).") private int runs = 1;
 
   @Option(names = "--healthy", description = "Healthy runs in all, at least (default: 200).")
   private int healthyRuns = 200;
@@ -109,16 +108,18 @@ public final class DiagnosisBenchmark implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     var trials = new Trials(SyntheticRun.of(mechanism));
     var tally = new Tally();
-    for (Defect cause : runs > 0 ? Defect.all(mechanism) : List.<Defect>of()) {
-      Optional<Defect> up = trials.sized(cause, 1, bands);
-      Optional<Defect> down = cause.isSigned() ? trials.sized(cause, -1, bands) : up;
-      if (up.isEmpty() && down.isEmpty()) {
-        err.printf("%s: left out %s, which cannot be made that large%n", name, cause.cause());
-        continue;
-      }
+    for (Defect cause : Defect.all(mechanism)) {
       for (int run = 0; run < runs; run++) {
-        Defect defect = (run % 2 == 0 ? up.or(() -> down) : down.or(() -> up)).orElseThrow();
-        tryDefect(name, trials, defect, random(mechanism, cause.cause(), run), tally);
+        Random random = random(mechanism, cause.cause(), run);
+        int sign = cause.isSigned() && random.nextBoolean() ? -1 : 1;
+        Optional<Defect> defect =
+            trials.sized(cause, sign, bands)
+                .or(() -> cause.isSigned() ? trials.sized(cause, -sign, bands) : Optional.empty());
+        if (defect.isEmpty()) {
+          err.printf("%s: left out %s, which cannot be made that large%n", name, cause.cause());
+          break;
+        }
+        tryDefect(name, trials, defect.get(), random, tally);
       }
     }
     for (; tally.healthy < healthy; tally.healthy++) {

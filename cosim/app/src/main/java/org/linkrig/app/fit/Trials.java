@@ -84,12 +84,13 @@ record Trials(SyntheticRun run) {
   Optional<Interval> calibrate(Defect defect, Random random) {
     Mechanism build = run.build(defect, () -> random.nextDouble(-1, 1));
     Recording readings = wandering(run.record(build, defect, random, true), random);
-    var free = List.of(new Calibration.Free(defect.target()));
+    // Any recording held out saves the second fit, whose score is of no interest here.
+ var unscored = List.of(readings.slice(0, 1));
+ var free = List.of(new Calibration.Free(defect.target()));
     return Calibration.of(
             run.drawing(),
             free,
-            List.of(readings),
-            List.of(),
+            List.of(readings), unscored,
             ComparisonSettings.DEFAULT,
             share -> {})
         .parameters()

@@ -151,8 +151,13 @@ final class Calibrator {
         new Problem(
             start, sample(all, 0, 1).stream().map(Sampling::withoutHorizons).toList(), List.of());
     double[] zeros = new double[start.unknowns().size()];
+    // A later recording may begin many turns on, where a wrong scale has already gone round.
+    double[] grown =
+        all.size() == 1
+            ? zeros
+            : ROUGH.minimiseGrowing(new Problem(start, loops.evidence().get(0)), zeros).map(Fit::x).orElse(zeros);
     Fit fit =
-        Stream.of(ROUGH.minimise(loops, zeros), ROUGH.minimiseGrowing(loops, zeros))
+        Stream.of(ROUGH.minimise(loops, zeros), ROUGH.minimiseGrowing(loops, grown))
             .flatMap(Optional::stream)
             .min(Comparator.comparingDouble(Fit::cost))
             .orElseThrow(

@@ -9,6 +9,7 @@ package org.linkrig.validation.fit;
  * @param resolution one count, or 0 if the file gives no sensor
  * @param statedNoise the standard deviation that the file's sensor implies
  * @param seenNoise the standard deviation that the readings show
+ * @param isInCounts whether the readings differ by whole counts
  */
 record Channel(
     String name,
@@ -18,7 +19,7 @@ record Channel(
     double span,
     double resolution,
     double statedNoise,
-    double seenNoise) {
+    double seenNoise, boolean isInCounts) {
 
   /** An estimate of noise is rough, so it overrules the file only when it is clearly larger. */
   private static final double CLEARLY_LARGER = 1.3;
@@ -30,7 +31,7 @@ record Channel(
   /** The noise of readings that were in the wrong unit and have been multiplied by a factor. */
   double noiseAfter(double factor) {
     double seen = seenNoise * Math.abs(factor);
-    double stated = statedNoise * Math.min(1, Math.abs(factor));
+    double stated = statedNoise * (isInCounts ? Math.abs(factor) : Math.min(1, Math.abs(factor)));
     return seen > CLEARLY_LARGER * stated ? seen : stated;
   }
 

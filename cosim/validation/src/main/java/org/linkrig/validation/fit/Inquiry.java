@@ -109,7 +109,7 @@ final class Inquiry {
       Tried rough = screened.get(s);
       if (best().map(best -> rough.score() < best.score() + tie(best)).orElse(true)) {
         Fitter.QUICK
-            .minimise(new Problem(rough.fit().model(), sampling).sharing(source), rough.fit().x())
+            .minimise(new Problem(rough.fit().model(), sampling).sharing(source), startAfterScreening(rough))
             .ifPresent(fit -> tried.add(new Tried(rough.hypothesis(), fit)));
       }
       progress.accept(0.4 + 0.6 * (s + 1) / screened.size());
@@ -117,6 +117,17 @@ final class Inquiry {
     if (!source.equals(Slopes.FRESH) && !sampling.horizons().isEmpty()) {
       refitFinalists();
     }
+  }
+
+  /** An unknown that loop closure does not see has only slid back to 0, and needs its own start. */
+  private static double[] startAfterScreening(Tried rough) {
+    double[][] information = rough.fit().information();
+    double[] start = rough.fit().x().clone();
+    for (int k = 0; k < start.length; k++) {
+      double spread = rough.fit().model().unknowns().get(k).spread();
+      start[k] = information[k][k] * spread * spread < 1 ? rough.hypothesis().start()[k] : start[k];
+    }
+    return start;
   }
 
   private void refitFinalists() {

@@ -14,6 +14,9 @@ final class Uncertainty {
   /** The fit's restraints are no knowledge, so here they only keep the matrix invertible. */
   private static final double LOOSENING = 100;
 
+  /** A trace of each block stays in, or what only one block shows would seem unknown. */
+  private static final double LEFT_OUT = 0.8;
+
   private final List<Unknown> unknowns;
   private final double[][] curvature;
   private final double[][] covariance;
@@ -63,7 +66,7 @@ final class Uncertainty {
       for (Residuals.Row row : fit.residuals().groups.get(g).rows) {
         counts[row.block()]++;
         for (int k = 0; k < n; k++) {
-          Statistics.addTo(without[row.block()][k], -weight * row.gradient()[k], row.gradient());
+          Statistics.addTo(without[row.block()][k], -LEFT_OUT * weight * row.gradient()[k], row.gradient());
         }
       }
     }
