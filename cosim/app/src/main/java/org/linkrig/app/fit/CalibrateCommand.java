@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -151,5 +150,4 @@ public final class CalibrateCommand implements Callable<Integer> {
       throw new BadInputException("--out " + file + ": " + e.getMessage(), e);
     }
   }
-
 }

@@ -54,7 +54,8 @@ public final class DiagnosisBenchmark implements Callable<Integer> {
   @Option(names = "--bands", description = "The size of each cause, in bands (default: 3).")
   private double bands = 3;
 
-  @Option(names = "--runs", description = "Runs for each cause (default: 1).") private int runs = 1;
+  @Option(names = "--runs", description = "Runs for each cause (default: 1).")
+  private int runs = 1;
 
   @Option(names = "--healthy", description = "Healthy runs in all, at least (default: 200).")
   private int healthyRuns = 200;
@@ -86,7 +87,7 @@ public final class DiagnosisBenchmark implements Callable<Integer> {
       Tally tally = measure(name, (healthyRuns + names.size() - 1) / names.size());
       tallies.add(tally);
       rows.add(row(name, List.of(tally)));
- spec.commandLine().getErr().println(String.join("  ", rows.get(rows.size() - 1)));
+      spec.commandLine().getErr().println(String.join("  ", rows.get(rows.size() - 1)));
     }
     rows.add(row("all", tallies));
     TextTable.print(spec.commandLine().getOut(), rows);
@@ -113,7 +114,8 @@ public final class DiagnosisBenchmark implements Callable<Integer> {
         Random random = random(mechanism, cause.cause(), run);
         int sign = cause.isSigned() && random.nextBoolean() ? -1 : 1;
         Optional<Defect> defect =
-            trials.sized(cause, sign, bands)
+            trials
+                .sized(cause, sign, bands)
                 .or(() -> cause.isSigned() ? trials.sized(cause, -sign, bands) : Optional.empty());
         if (defect.isEmpty()) {
           err.printf("%s: left out %s, which cannot be made that large%n", name, cause.cause());

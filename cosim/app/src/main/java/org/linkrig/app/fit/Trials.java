@@ -85,12 +85,13 @@ record Trials(SyntheticRun run) {
     Mechanism build = run.build(defect, () -> random.nextDouble(-1, 1));
     Recording readings = wandering(run.record(build, defect, random, true), random);
     // Any recording held out saves the second fit, whose score is of no interest here.
- var unscored = List.of(readings.slice(0, 1));
- var free = List.of(new Calibration.Free(defect.target()));
+    var unscored = List.of(readings.slice(0, 1));
+    var free = List.of(new Calibration.Free(defect.target()));
     return Calibration.of(
             run.drawing(),
             free,
-            List.of(readings), unscored,
+            List.of(readings),
+            unscored,
             ComparisonSettings.DEFAULT,
             share -> {})
         .parameters()

@@ -155,7 +155,10 @@ final class Calibrator {
     double[] grown =
         all.size() == 1
             ? zeros
-            : ROUGH.minimiseGrowing(new Problem(start, loops.evidence().get(0)), zeros).map(Fit::x).orElse(zeros);
+            : ROUGH
+                .minimiseGrowing(new Problem(start, loops.evidence().get(0)), zeros)
+                .map(Fit::x)
+                .orElse(zeros);
     Fit fit =
         Stream.of(ROUGH.minimise(loops, zeros), ROUGH.minimiseGrowing(loops, grown))
             .flatMap(Optional::stream)

@@ -19,7 +19,8 @@ record Channel(
     double span,
     double resolution,
     double statedNoise,
-    double seenNoise, boolean isInCounts) {
+    double seenNoise,
+    boolean isInCounts) {
 
   /** An estimate of noise is rough, so it overrules the file only when it is clearly larger. */
   private static final double CLEARLY_LARGER = 1.3;

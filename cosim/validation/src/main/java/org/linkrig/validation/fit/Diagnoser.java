@@ -24,7 +24,7 @@ public final class Diagnoser implements SampleSink {
   private static final double SETTLING_SECONDS = 0.05;
 
   /** A fault that was there from the start shows within two turns. */
- private static final double QUIET_HORIZONS = 4;
+  private static final double QUIET_HORIZONS = 4;
 
   private final Mechanism mechanism;
   private final ComparisonSettings settings;
@@ -83,7 +83,8 @@ public final class Diagnoser implements SampleSink {
   }
 
   /** Goes from the cheap and likely to the dear and odd, and stops once nothing is left over. */
-  private Diagnosis explain(Recording recording, double alarm, Findings findings, DoubleConsumer progress) {
+  private Diagnosis explain(
+      Recording recording, double alarm, Findings findings, DoubleConsumer progress) {
     var readings = new Readings(mechanism, recording);
     List<Recording> stretches = faultyStretches(recording, alarm, findings.deviations());
     var late = new ArrayList<Inquiry>();

@@ -29,7 +29,8 @@ final class DynamicRows {
 
   private final Readings readings;
   private final Trial trial;
-  private final Slopes slopes; private final Corrected corrected;
+  private final Slopes slopes;
+  private final Corrected corrected;
   private final Follower follower;
   private final int[] compared;
   private final List<Residuals.Group> groups = new ArrayList<>();
@@ -38,7 +39,9 @@ final class DynamicRows {
   private double[] times = {};
   private double[] rates = {};
 
-  DynamicRows(Readings readings, Trial trial, Slopes slopes, Residuals into) { this.readings = readings; this.slopes = slopes;
+  DynamicRows(Readings readings, Trial trial, Slopes slopes, Residuals into) {
+    this.readings = readings;
+    this.slopes = slopes;
     this.trial = trial;
     corrected = new Corrected(readings, trial.model, trial.x);
     follower = new Follower(trial.pose(), readings);

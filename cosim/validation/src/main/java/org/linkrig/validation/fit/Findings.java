@@ -13,7 +13,8 @@ import org.linkrig.validation.fit.Inquiry.Tried;
 /** Weighs what the fits found against the checks' verdict, and puts it in words. */
 final class Findings {
   private static final int MOST_SUSPECTS = 8;
-  private static final int MOST_RUNNERS_UP = 3; private static final double BRIEF_SHARE = 0.01;
+  private static final int MOST_RUNNERS_UP = 3;
+  private static final double BRIEF_SHARE = 0.01;
 
   private final Result result;
   private final List<Deviation> deviations;
@@ -47,7 +48,9 @@ final class Findings {
       boolean isNew = suspects.stream().noneMatch(other -> other.cause().equals(suspect.cause()));
       // A fault of no size can fit well, on the strength of the wrong zero that may come with it.
       double sigmas = named.isEmpty() ? 2 : 4;
-      if (isNew && Math.abs(suspect.size()) > sigmas * suspect.sigma() && isInTheRunning(cause, named, inquiry)) {
+      if (isNew
+          && Math.abs(suspect.size()) > sigmas * suspect.sigma()
+          && isInTheRunning(cause, named, inquiry)) {
         named.add(cause);
         suspects.add(suspect);
       }
@@ -112,7 +115,10 @@ final class Findings {
       double outside = deviations.stream().mapToDouble(d -> d.end() - d.start()).max().orElse(0);
       boolean isBrief =
           outside * deviations.size() < BRIEF_SHARE * (result.end() - result.start())
-              || inquiry.baseline.filter(fit -> fit.residuals().worstLevel() <= Inquiry.NOISE_LEVEL).isPresent();
+              || inquiry
+                  .baseline
+                  .filter(fit -> fit.residuals().worstLevel() <= Inquiry.NOISE_LEVEL)
+                  .isPresent();
       String summary =
           "No single cause accounts for the deviation at "
               + Phrases.time(deviations.get(0).start())

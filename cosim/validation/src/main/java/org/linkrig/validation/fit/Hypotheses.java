@@ -13,8 +13,8 @@ final class Hypotheses {
   private static final int MOST_ASSEMBLIES = 12;
   private static final List<Double> FAR_TURNS = List.of(0.25, 0.5, -0.25);
   private static final List<Double> FAR_SHARES = List.of(0.3, -0.3);
- private static final int GLIMPSES = 10;
- private static final double GLIMPSE_SHARE = 0.1;
+  private static final int GLIMPSES = 10;
+  private static final double GLIMPSE_SHARE = 0.1;
 
   private final Readings readings;
   private final Model healthy;
@@ -84,7 +84,9 @@ final class Hypotheses {
     }
     double turn = 2 * Math.PI / readings.mechanism.units().radians();
     // Over a short horizon even a large error of the forces acts linearly.
-    double seconds = Math.max(GLIMPSE_SHARE * Sampling.naturalHorizon(readings), Sampling.shortestHorizon(readings));
+    double seconds =
+        Math.max(
+            GLIMPSE_SHARE * Sampling.naturalHorizon(readings), Sampling.shortestHorizon(readings));
     Sampling glimpses = Sampling.of(readings, 10 * GLIMPSES, GLIMPSES, seconds);
     Slopes slopes = Slopes.shared();
     for (Dimension dimension : dimensions) {
@@ -110,7 +112,9 @@ final class Hypotheses {
   private boolean beginsAtTheStart(int c) {
     Channel channel = readings.channels.get(c);
     return channel.coordinate() >= 0
-        && Math.abs(channel.lessWholeTurns(readings.firstReading(c) - healthy.assembly().value(channel.coordinate())))
+        && Math.abs(
+                channel.lessWholeTurns(
+                    readings.firstReading(c) - healthy.assembly().value(channel.coordinate())))
             < channel.span() / 2;
   }
 

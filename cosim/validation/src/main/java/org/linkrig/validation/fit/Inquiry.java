@@ -32,14 +32,16 @@ final class Inquiry {
   /** Scores this close are a tie: odds of less than a thousand to one. */
   private static final double TIE = 14;
 
- private static final int FINALISTS = 6; private static final double FINALISTS_IN_TIES = 20;
+  private static final int FINALISTS = 6;
+  private static final double FINALISTS_IN_TIES = 20;
 
   final Readings readings;
   final Sampling sampling;
   private final Model healthy;
   private final List<List<Jumps.Jump>> jumps;
   private final List<Tried> tried = new ArrayList<>();
-  private final Slopes slopes = Slopes.shared(); private final Optional<Fit> closedLoops;
+  private final Slopes slopes = Slopes.shared();
+  private final Optional<Fit> closedLoops;
   final Optional<Fit> baseline;
 
   /** {@code alarm} is when the checks first objected, which the sampling must not pass over. */
@@ -59,7 +61,8 @@ final class Inquiry {
     double[] zeros = new double[healthy.unknowns().size()];
     closedLoops = Fitter.QUICK.minimise(new Problem(healthy, sampling.withoutHorizons()), zeros);
     baseline =
-        closedLoops.flatMap(fit -> Fitter.QUICK.minimise(new Problem(healthy, sampling).sharing(slopes), fit.x()));
+        closedLoops.flatMap(
+            fit -> Fitter.QUICK.minimise(new Problem(healthy, sampling).sharing(slopes), fit.x()));
   }
 
   private Sampling sample(int alarm) {
@@ -109,7 +112,9 @@ final class Inquiry {
       Tried rough = screened.get(s);
       if (best().map(best -> rough.score() < best.score() + tie(best)).orElse(true)) {
         Fitter.QUICK
-            .minimise(new Problem(rough.fit().model(), sampling).sharing(source), startAfterScreening(rough))
+            .minimise(
+                new Problem(rough.fit().model(), sampling).sharing(source),
+                startAfterScreening(rough))
             .ifPresent(fit -> tried.add(new Tried(rough.hypothesis(), fit)));
       }
       progress.accept(0.4 + 0.6 * (s + 1) / screened.size());
@@ -163,10 +168,14 @@ final class Inquiry {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
-  /** Whether a wrong zero does about as well as any cause. In a part of a run, that is lost counts. */
+  /**
+   * Whether a wrong zero does about as well as any cause. In a part of a run, that is lost counts.
+   */
   boolean isMerelyShifted() {
     return tried.stream()
-        .filter(t -> t.hypothesis().cause() instanceof OfSensor of && of.fault() instanceof Fault.Offset)
+        .filter(
+            t ->
+                t.hypothesis().cause() instanceof OfSensor of && of.fault() instanceof Fault.Offset)
         .anyMatch(t -> t.fit().residuals().worstLevel() < 2 * Math.max(1, level()));
   }
 

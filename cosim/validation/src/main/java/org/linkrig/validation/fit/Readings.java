@@ -15,7 +15,8 @@ import org.linkrig.validation.Recording;
  * A recording as a mechanism sees it. Its channels are the inputs, the outputs, then the efforts.
  */
 final class Readings {
-  private static final double FINEST_SHARE_OF_SPAN = 1e-6; private static final int GRID_PROBES = 2000;
+  private static final double FINEST_SHARE_OF_SPAN = 1e-6;
+  private static final int GRID_PROBES = 2000;
 
   final Mechanism mechanism;
   final double[] times;
@@ -76,8 +77,13 @@ final class Readings {
     boolean isInCounts =
         resolution > 0
             && IntStream.range(1, Math.min(column.length, GRID_PROBES))
-                .noneMatch(i -> Math.abs(Math.IEEEremainder((column[i] - column[i - 1]) / resolution, 1)) > 0.01);
-    channels.add(new Channel(name, unit, index, turn, span, resolution, Math.max(stated, floor), seen, isInCounts));
+                .noneMatch(
+                    i ->
+                        Math.abs(Math.IEEEremainder((column[i] - column[i - 1]) / resolution, 1))
+                            > 0.01);
+    channels.add(
+        new Channel(
+            name, unit, index, turn, span, resolution, Math.max(stated, floor), seen, isInCounts));
     values.add(column);
   }
 

@@ -11,7 +11,8 @@ import org.linkrig.validation.fit.Dimensions.Dimension;
 final class Trial {
   /** How the derivatives are taken, and how closely the simulations follow the equations for it. */
   enum Derivatives {
-    NONE(0, 1e-8), FORWARD(1e-4, 1e-8),
+    NONE(0, 1e-8),
+    FORWARD(1e-4, 1e-8),
     /** Good enough to tell a weak effect from none. */
     CENTRAL(3e-4, 1e-10);
 

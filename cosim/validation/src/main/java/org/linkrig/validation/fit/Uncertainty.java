@@ -30,7 +30,7 @@ final class Uncertainty {
     int n = unknowns.size();
     curvature = fit.information();
     restraint = new double[n];
-    
+
     for (int k = 0; k < n; k++) {
       Unknown unknown = unknowns.get(k);
       double prior =
@@ -66,7 +66,8 @@ final class Uncertainty {
       for (Residuals.Row row : fit.residuals().groups.get(g).rows) {
         counts[row.block()]++;
         for (int k = 0; k < n; k++) {
-          Statistics.addTo(without[row.block()][k], -LEFT_OUT * weight * row.gradient()[k], row.gradient());
+          Statistics.addTo(
+              without[row.block()][k], -LEFT_OUT * weight * row.gradient()[k], row.gradient());
         }
       }
     }
@@ -108,7 +109,7 @@ final class Uncertainty {
       fromRestraints += restraint[k] * Math.pow(covariance[unknown][k], 2);
     }
     double variance = covariance[unknown][unknown];
- return fromRestraints < 0.5 * variance && Math.sqrt(variance) < unknowns.get(unknown).spread();
+    return fromRestraints < 0.5 * variance && Math.sqrt(variance) < unknowns.get(unknown).spread();
   }
 
   double covariance(int a, int b) {
