@@ -32,6 +32,12 @@ function tickLabels(ticks) {
   );
 }
 
+/** Points stand in the middle of their degree, and the axis ends where those do. @param {number} min @param {number} max @returns {[number, number]} */
+function angleRange(min, max) {
+  const margin = (max - min) / 718 || 0.5;
+  return [min - margin, max + margin];
+}
+
 /** One plot with its title, legend and cursor readout. */
 export class Chart {
   #title = h("h3");
@@ -143,7 +149,7 @@ export class Chart {
       scales: {
         x: {
           time: false,
-          range: (_, min, max) => this.#range ?? [min ?? 0, max > min ? max : (min ?? 0) + 1],
+          range: (_, min, max) => this.#range ?? angleRange(min ?? 0, max ?? 0),
         },
       },
       axes: [
@@ -165,7 +171,7 @@ export class Chart {
           ...hidden,
           stroke: colour(`line-${style % DASHES.length}`),
           dash: DASHES[style % DASHES.length].map((length) => length * devicePixelRatio),
-          width: regions.length ? 1 : 1.6,
+          width: regions.length && lines.length === 1 ? 1.2 : 1.6,
           pxAlign: 0,
         })),
       ],

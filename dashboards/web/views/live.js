@@ -118,7 +118,6 @@ function waiting(rig, panel) {
     { class: "side" },
     new Linkage(["rigs", rig.name]).element,
     panel.faults,
-    panel.health,
   );
   return [
     panel.alerts,
