@@ -73,7 +73,9 @@ export function table(headings, rows) {
 
 /** @param {[string, string][]} pairs */
 export function facts(pairs) {
-  const items = pairs.map(([name, value]) => h("div", { class: value.length > 16 && "wide" }, h("dt", {}, name), h("dd", {}, value)));
+  const items = pairs.map(([name, value]) =>
+    h("div", { class: value.length > 16 && "wide" }, h("dt", {}, name), h("dd", {}, value)),
+  );
   return h("dl", { class: "facts" }, ...items);
 }
 

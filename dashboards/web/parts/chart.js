@@ -38,6 +38,13 @@ function angleRange(min, max) {
   return [min - margin, max + margin];
 }
 
+/** How many times a line runs through its whole range. @param {Values} values */
+function swings(values) {
+  const known = values.filter((value) => typeof value === "number");
+  const travel = known.reduce((sum, value, i) => sum + Math.abs(value - known[Math.max(i - 1, 0)]), 0);
+  return travel / (Math.max(...known) - Math.min(...known));
+}
+
 /** One plot with its title, legend and cursor readout. */
 export class Chart {
   #title = h("h3");
@@ -77,11 +84,14 @@ export class Chart {
     this.element.hidden = !content;
     if (!content || !this.element.isConnected) return;
     const { title, xLabel, yLabel, x, lines, regions = [] } = content;
+    // Where cycles crowd together, dashes turn into moiré and the last line hides the others.
+    const crowded = lines.length > 1 && swings(lines[0].values) > this.#area.clientWidth / 8;
+    const drawn = crowded ? [...lines].reverse() : lines;
     const edges = regions.flatMap((region) => [region.upper, region.lower]);
     /** @type {uPlot.AlignedData} */
-    const data = [x, ...edges, ...lines.map((line) => line.values)];
+    const data = [x, ...edges, ...drawn.map((line) => line.values)];
     const labels = [...lines, ...regions].map((item) => item.label);
-    const shape = JSON.stringify([title, xLabel, yLabel, labels, darkScheme.matches]);
+    const shape = JSON.stringify([title, xLabel, yLabel, labels, crowded, darkScheme.matches]);
     this.#save.href = content.svg;
     if (shape === this.#shape) {
       this.#plot?.setData(data);
@@ -99,7 +109,7 @@ export class Chart {
       ...regions.map((region) => h("li", {}, h("i", { class: region.colour }), region.label)),
     );
     this.#plot?.destroy();
-    this.#plot = new uPlot(this.#options(content), data, this.#area);
+    this.#plot = new uPlot(this.#options({ ...content, lines: drawn }, crowded), data, this.#area);
     this.#plot.over.append(this.#playhead);
     this.#plot.over.addEventListener("click", (event) => {
       if (this.#plot) this.#gestures?.seek(this.#plot.posToVal(event.offsetX, "x"));
@@ -124,8 +134,8 @@ export class Chart {
     return { width: Math.max(this.#area.clientWidth, 100), height: Math.max(this.#area.clientHeight, 100) };
   }
 
-  /** @param {Content} content @returns {uPlot.Options} */
-  #options({ xLabel, yLabel, lines, regions = [] }) {
+  /** @param {Content} content @param {boolean} crowded @returns {uPlot.Options} */
+  #options({ xLabel, yLabel, lines, regions = [] }, crowded) {
     const readout = h("div", { class: "readout", hidden: true });
     const grid = { stroke: colour("rule"), width: 1 };
     /** @type {uPlot.Axis} */
@@ -170,8 +180,8 @@ export class Chart {
         ...lines.map(({ style }) => ({
           ...hidden,
           stroke: colour(`line-${style % DASHES.length}`),
-          dash: DASHES[style % DASHES.length].map((length) => length * devicePixelRatio),
-          width: regions.length && lines.length === 1 ? 1.2 : 1.6,
+          dash: DASHES[crowded ? 0 : style % DASHES.length].map((length) => length * devicePixelRatio),
+          width: crowded || (regions.length && lines.length === 1) ? 1 : 1.6,
           pxAlign: 0,
         })),
       ],

@@ -82,7 +82,7 @@ export class Findings {
     });
     const more = (result?.deviationCount ?? 0) - MOST_ROWS;
     return [
-      rows.length ? table(["#Time [s]", "Kind", "What"], rows) : hint("None."),
+      rows.length ? table(["#Time [s]", "Kind", "What"], rows) : hint("No deviation."),
       more > 0 && hint(`And ${count(more)} more deviations.`),
       ...diagnosis.others.map((text) => hint(sentence(text))),
       ...(result?.notes ?? []).map((text) => hint(sentence(text))),
@@ -108,11 +108,11 @@ function figureTable(figures) {
     return [
       withUnit(one.name, one.unit),
       one.check,
-      ...[one.bias, one.rms, one.max, one.band].map((value) => number(value, 3)),
       meter,
+      ...[one.bias, one.rms, one.max, one.band].map((value) => number(value, 3)),
     ];
   });
-  return table(["Channel", "Check", "#Bias", "#RMS", "#Peak", "#Mean band", "#Band used"], rows);
+  return table(["Channel", "Check", "Band used", "#Bias", "#RMS", "#Peak", "#Mean band"], rows);
 }
 
 /** @param {CycleFigure[]} figures @param {FigureCurve[]} curves */

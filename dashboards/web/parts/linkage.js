@@ -16,6 +16,7 @@ export class Linkage {
   );
   /** @type {{element: Element, first: number, count: number}[]} */ #moving = [];
   /** @type {Frame[]} */ #frames = [];
+  /** @type {Frame | undefined} */ #drawn;
   #owner;
 
   /** @param {["runs" | "rigs", string]} owner */
@@ -48,30 +49,27 @@ export class Linkage {
   async #draw() {
     const text = await request(route([...this.#owner, "drawing.svg"], { moving: "true" }));
     const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+    if (this.#moving.length) return;
     fill(this.#picture, svg);
     this.#moving = [...svg.querySelectorAll("[data-nodes]")].map((element) => {
       const [first, count] = (element.getAttribute("data-nodes") ?? "").split(" ").map(Number);
       return { element, first, count };
     });
-    this.show(this.#time, this.#trailSeconds);
   }
 
-  /** @param {number} from @param {number} to @param {number} speed seconds of the run for each second shown */
-  async load(from, to, speed = 1) {
-    const count = Math.min(MOST_FRAMES, 2 + Math.ceil(((to - from) / speed) * FRAMES_PER_SECOND));
+  /** @param {number} from @param {number} to  */
+  async load(from, to) {
+    const count = Math.min(MOST_FRAMES, 2 + Math.ceil((to - from) * FRAMES_PER_SECOND));
+    if (!this.#moving.length) await this.#draw();
     this.#frames = await get([...this.#owner, "frames"], { from, to, count });
   }
 
-  #time = 0;
-  #trailSeconds = 0;
-
   /** @param {number} time @param {number} trailSeconds */
   show(time, trailSeconds) {
-    this.#time = time;
-    this.#trailSeconds = trailSeconds;
     const past = this.#frames.filter((frame, i) => i === 0 || frame.time <= time);
     const now = past.at(-1);
-    if (!now) return;
+    if (!now || now === this.#drawn) return;
+    this.#drawn = now;
     this.#lost.hidden = now.measured !== null;
     this.#picture.classList.toggle("lost", !now.measured);
     const trail = past.filter((frame) => frame.time >= time - trailSeconds);

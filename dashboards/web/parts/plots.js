@@ -58,7 +58,7 @@ export class Plots {
     this.#run = run;
     const { ready, problem, samples, channels } = run.plots;
     this.picker.offerChannels(channels);
-    this.picker.follow(run.result?.deviations ?? [], channels);
+    this.picker.follow(run.result?.channels ?? [], channels);
     this.#state.hidden = ready && samples > 0 && !problem;
     if (problem)
       fill(

@@ -1,7 +1,7 @@
 import { h, options, refresh } from "../lib/dom.js";
 import { capitalised } from "../lib/format.js";
 
-/** @import {Curve, Deviation} from "../lib/types.js" */
+/** @import {Curve, Figures} from "../lib/types.js" */
 
 export const QUANTITY_WORDS = { position: "position", rate: "velocity", acceleration: "acceleration" };
 export const SUFFIXES = { position: "", rate: ".rate", acceleration: ".accel" };
@@ -20,7 +20,7 @@ export function describe(curve) {
 export class TracePicker {
   channel = "";
   #trace = "";
-  #settled = false;
+  #clarity = -1;
   #channels = h("div", { class: "segments", role: "group", "aria-label": "Channel" });
   #traces = h("select", { name: "trace", change: () => this.#choose(this.channel, this.#traces.value) });
   #traceField = h("label", { hidden: true }, "Residual", this.#traces);
@@ -60,28 +60,36 @@ export class TracePicker {
     return curves.find((curve) => keyOf(curve) === (like ? keyOf(like) : this.#trace));
   }
 
-  /** Turns to the first deviation, unless the user has chosen. @param {Deviation[]} deviations @param {string[]} channels */
-  follow(deviations, channels) {
-    if (!this.#settled) deviations.some((deviation) => this.turnTo(deviation, channels));
+  /**
+   * Turns to the trace that shows the trouble best, unless the user has chosen one.
+   * @param {Figures[]} figures @param {string[]} channels
+   */
+  follow(figures, channels) {
+    // A position is easier to read than a rate, and loop closure assumes less than the dynamics.
+    const clarity = (/** @type {Figures} */ one) =>
+      (channels.includes(one.name) ? 2 : 0) + (one.check === "dynamic" ? 0 : 1);
+    const [best] = figures
+      .filter((one) => one.outside > 0)
+      .sort((a, b) => clarity(b) - clarity(a) || b.bandUsed - a.bandUsed);
+    if (best && clarity(best) > this.#clarity) {
+      this.turnTo(best.name, best.check, channels);
+      this.#clarity = clarity(best);
+    }
   }
 
-  /** @param {Deviation} deviation @param {string[]} channels @returns whether it has a curve */
-  turnTo(deviation, channels) {
+  /** A cycle's figure has no trace to turn to. @param {string} name @param {string} check @param {string[]} channels */
+  turnTo(name, check, channels) {
     for (const [quantity, suffix] of Object.entries(SUFFIXES)) {
-      const channel = channels.find((name) => name + suffix === deviation.channel);
-      if (channel) {
-        this.#choose(channel, `${deviation.check}/${quantity}`);
-        return true;
-      }
+      const channel = channels.find((one) => one + suffix === name);
+      if (channel) this.#choose(channel, `${check}/${quantity}`);
     }
-    return false;
   }
 
   /** @param {string} channel @param {string} trace */
   #choose(channel, trace) {
     this.channel = channel;
     this.#trace = trace;
-    this.#settled = true;
+    this.#clarity = Infinity;
     this.#markChannel();
     this.#changed();
   }

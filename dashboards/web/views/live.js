@@ -10,7 +10,8 @@ import { standingBadge, VerdictBanner } from "../parts/verdict.js";
 /** @import {Rig, Run, View} from "../lib/types.js" */
 
 const WINDOWS_SECONDS = [2, 5, 10, 30, 60, 600, 3600];
-const SCROLLS_PER_SECOND = 15;
+const SCROLLS_PER_SECOND = 12;
+const prefersCalm = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** @param {string | undefined} wanted a rig's name @param {AbortSignal} signal @returns {View} */
 export function liveView(wanted, signal) {
@@ -113,12 +114,7 @@ function waiting(rig, panel) {
           ".",
         )
       : notice("No run yet", "Press Start to record one.");
-  const side = h(
-    "div",
-    { class: "side" },
-    new Linkage(["rigs", rig.name]).element,
-    panel.faults,
-  );
+  const side = h("div", { class: "side" }, new Linkage(["rigs", rig.name]).element, panel.faults);
   return [
     panel.alerts,
     h("div", { class: "bench" }, side, h("div", { class: "card" }, advice)),
@@ -139,19 +135,19 @@ function follow(id, panel, signal) {
   const progress = h("span", { class: "hint" });
   const windows = h(
     "select",
-    { name: "window", change: () => (loaded = -1) },
+    { name: "window" },
     ...options(WINDOWS_SECONDS.map((s) => [`${s}`, s < 60 ? `${s} s` : `${s / 60} min`])),
   );
   /** @type {Run | undefined} */
   let run;
-  let loaded = -1;
+  let loaded = "";
   let playable = 0;
   let playhead = 0;
   let sinceScroll = Infinity;
   let shown = NaN;
   const trailSeconds = () => Math.min((run?.plots.turnSeconds ?? 2) / 2, 2);
 
-  poll(signal, 250, async () => {
+  poll(signal, 350, async () => {
     const first = !run;
     run = /** @type {Run} */ (await get(["runs", id]));
     const { samples, start, end, turnSeconds } = run.plots;
@@ -159,8 +155,9 @@ function follow(id, panel, signal) {
     panel.labels = run.summary.labels;
     for (const part of [banner, plots, findings]) part.update(run);
     progress.textContent = `${duration(run.summary.seconds)} · ${count(run.summary.samples)} samples`;
-    if (!samples || samples === loaded) return;
-    loaded = samples;
+    const wanted = `${samples} ${windows.value} ${run.summary.open}`;
+    if (!samples || wanted === loaded) return;
+
     const burst = Math.min(Math.max(end - playable, 0.3), 3);
     if (!run.summary.open) playhead = end;
     else if (end - playhead > burst + 1 || playhead > end) playhead = Math.max(start, end - burst - 0.3);
@@ -168,6 +165,7 @@ function follow(id, panel, signal) {
       plots.load(playhead - Number(windows.value), end),
       linkage.load(playhead - trailSeconds(), end),
     ]);
+    loaded = wanted;
     playable = end;
     shown = NaN;
   });
@@ -175,9 +173,10 @@ function follow(id, panel, signal) {
   animate(signal, (elapsed) => {
     if (playhead < playable) playhead = Math.min(playhead + elapsed, playable);
     sinceScroll += elapsed;
-    if (!run || playhead === shown) return;
+    if (!run || playhead === shown || (prefersCalm.matches && sinceScroll < 1)) return;
     linkage.show(playhead, trailSeconds());
-    if (sinceScroll < 1 / SCROLLS_PER_SECOND) return;
+    // A long window moves by a pixel only now and then.
+    if (sinceScroll < Math.max(1 / SCROLLS_PER_SECOND, Math.min(Number(windows.value) / 1000, 1))) return;
     const from = Math.max(run.plots.start, playhead - Number(windows.value));
     plots.setRange(from, from + Number(windows.value));
     sinceScroll = 0;

@@ -42,12 +42,16 @@ export async function askForOverlay(id) {
 export function overlayView(ids, signal) {
   const charts = [new Chart(signal), new Chart(signal)];
   const problems = h("div", { class: "alerts" });
-  const summary = h("div", {}, notice("Loading", "One moment."));
+  const summary = h("div", { class: "overlaid" }, notice("Loading", "One moment."));
   const load = oneAtATime(async () => {
     const runs = /** @type {Run[]} */ (await Promise.all(ids.map((id) => get(["runs", id]))));
     if (signal.aborted) return;
     if (runs.some((run) => !run.plots.ready)) setTimeout(load, 1000);
     picker.offerChannels(runs[0].plots.channels);
+    picker.follow(
+      runs.flatMap((run) => run.result?.channels ?? []),
+      runs[0].plots.channels,
+    );
     const { channel } = picker;
     const all = /** @type {(Curves | null)[]} */ (
       await Promise.all(

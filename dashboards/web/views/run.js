@@ -67,7 +67,7 @@ function layOut(element, id, signal, reload) {
     seek: (time) => timeline.seek(time),
   });
   const findings = new Findings(id, (start, end, deviation) => {
-    if (deviation) plots.picker.turnTo(deviation, run.plots.channels);
+    if (deviation) plots.picker.turnTo(deviation.channel, deviation.check, run.plots.channels);
     const margin = Math.max((end - start) / 4, (run.plots.turnSeconds ?? 1) / 2);
     timeline.zoom(start - margin, end + margin);
     timeline.seek(start);

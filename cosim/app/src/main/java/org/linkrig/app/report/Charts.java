@@ -83,7 +83,8 @@ public final class Charts {
     String title =
         "%s: %s %s residual".formatted(curve.channel(), curve.check(), word(curve.quantity()));
     double[] below = Arrays.stream(curve.band()).map(band -> -band).toArray();
-    return new Plot(title, axis(all), label("residual", curve.unit()))
+    String by = all.axis().equals("time") ? "" : " by " + all.axis();
+    return new Plot(title + by, axis(all), label("residual", curve.unit()))
         .band(bandName, all.x(), below, curve.band());
   }
 

@@ -55,7 +55,7 @@ public record Report(
     html.markup("<div class=\"head\">\n");
     writeFacts(html);
     html.figures(List.of(drawing(series, detail))).markup("</div>\n");
-    ReportTables.agreement(html, result);
+    ReportTables.agreement(html, result, mechanism);
     List<FigureCurve> cycles = series.cycles(PIXELS);
     ReportTables.cycles(html, result, cycles);
     ReportTables.log(html, result, source.entries());
@@ -65,7 +65,7 @@ public record Report(
       }
     }
     writeTrends(html, cycles);
-    ReportTables.loads(html, result);
+    ReportTables.loads(html, result, mechanism);
     ReportTables.model(html, mechanism);
     return html.markup("</body></html>\n").toString();
   }
@@ -93,18 +93,9 @@ public record Report(
             html.element("p", found.summary());
           }
           html.table(
-              List.of("Suspect, likeliest first", "#Size ± σ", "What"),
+              List.of("Suspect, likeliest first", "Finding"),
               found.suspects().stream()
-                  .map(
-                      one ->
-                          List.of(
-                              one.cause(),
-                              Digits.of(one.size(), 3)
-                                  + " ± "
-                                  + Digits.of(one.sigma(), 2)
-                                  + " "
-                                  + one.unit(),
-                              one.description()))
+                  .map(one -> List.of(one.cause(), one.description()))
                   .toList());
           found.notes().forEach(html::note);
         });

@@ -20,7 +20,7 @@ final class ReportTables {
 
   private ReportTables() {}
 
-  static void agreement(Html html, Result result) {
+  static void agreement(Html html, Result result, Mechanism mechanism) {
     html.element("h2", "Agreement with the model");
     if (result.channels().isEmpty()) {
       html.element("p", "No channel could be compared.");
@@ -33,7 +33,7 @@ final class ReportTables {
             "#Bias",
             "#RMS",
             "#Peak",
-            "#at input",
+            atInput(mechanism),
             "#Mean band",
             "#Band used",
             "#Outside",
@@ -47,6 +47,10 @@ final class ReportTables {
             + " tolerances, unless the file sets a limit. Outside counts the samples beyond it. NRMS"
             + " is the RMS over the measured range; M and P are Sprague and Geers' magnitude and"
             + " phase errors.");
+  }
+
+  private static String atInput(Mechanism mechanism) {
+    return "#at " + label(mechanism.inputs().get(0).name(), mechanism.inputs().get(0).unit());
   }
 
   private static List<String> agreementRow(ChannelFigures figures) {
@@ -115,13 +119,13 @@ final class ReportTables {
     return Digits.of(a == null || b == null ? null : a - b, 2);
   }
 
-  static void loads(Html html, Result result) {
+  static void loads(Html html, Result result, Mechanism mechanism) {
     if (result.loads().isEmpty()) {
       return;
     }
     html.element("h2", "Loads that the measured motion implies");
     html.table(
-        List.of("Load", "#Mean", "#RMS", "#Peak", "#at time [s]", "#at input"),
+        List.of("Load", "#Mean", "#RMS", "#Peak", "#at time [s]", atInput(mechanism)),
         result.loads().stream()
             .map(
                 load ->
@@ -158,8 +162,8 @@ final class ReportTables {
                 entry ->
                     List.of(time(entry.start()), time(entry.end()), entry.kind(), entry.text()))
             .toList());
-    if (entries.isEmpty()) {
-      html.element("p", "No deviation and no gap.");
+    if (result.deviationCount() == 0) {
+      html.element("p", "No deviation.");
     }
     if (result.deviationCount() > MOST_DEVIATIONS) {
       html.note(

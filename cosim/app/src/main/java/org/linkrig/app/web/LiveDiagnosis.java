@@ -21,7 +21,7 @@ import org.linkrig.validation.fit.Diagnosis;
  */
 final class LiveDiagnosis {
   private static final int MOST_ATTEMPTS = 3;
-  private static final int MOST_SAMPLES = 120_000;
+  private static final int MOST_SAMPLES = 20_000;
 
   /** Trouble that began at {@code onset}, after the run had been quiet since {@code quietSince}. */
   record Episode(double quietSince, double onset) {
@@ -80,7 +80,7 @@ final class LiveDiagnosis {
           && now >= onset + evidenceSeconds * (1 << attempts)) {
         double to = Math.min(now, onset + evidenceSeconds * (1 << (MOST_ATTEMPTS - 1)));
         double from =
-            Math.max(onset - 3 * evidenceSeconds, episode.quietSince + evidenceSeconds / 2);
+            Math.max(onset - 2 * evidenceSeconds, episode.quietSince + evidenceSeconds / 2);
         while (attempts < MOST_ATTEMPTS && now >= onset + evidenceSeconds * (1 << attempts)) {
           attempts++;
         }

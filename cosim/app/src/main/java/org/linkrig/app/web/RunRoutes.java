@@ -8,6 +8,7 @@ import io.javalin.http.Context;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -139,7 +140,7 @@ final class RunRoutes {
         List.of(
             new Fact("Run", run.name()),
             new Fact("Rig", run.rig()),
-            new Fact("Started", run.start().toString()),
+            new Fact("Started", run.start().truncatedTo(ChronoUnit.SECONDS).toString()),
             new Fact("Specimen", summary.labels().specimen()),
             new Fact("Operator", summary.labels().operator()),
             new Fact("Remarks", summary.labels().notes()),

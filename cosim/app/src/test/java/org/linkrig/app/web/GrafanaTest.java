@@ -26,8 +26,7 @@ import org.linkrig.app.testing.Project;
 import org.linkrig.app.testing.Sender;
 import org.linkrig.app.testing.TestLab;
 import org.linkrig.protocol.mqtt.Broker;
-import org.snakeyaml.engine.v2.api.Load;
-import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.yaml.snakeyaml.Yaml;
 
 /** Grafana itself is not run: this fills in its variables, and asks a real InfluxDB. */
 class GrafanaTest {
@@ -125,9 +124,7 @@ class GrafanaTest {
 
   @Test
   void composeMountsFilesThatExistAndPublishesOnLoopbackOnly() throws IOException {
-    Object compose =
-        new Load(LoadSettings.builder().build())
-            .loadFromString(Files.readString(DASHBOARDS.resolve("compose.yaml")));
+    Object compose = new Yaml().load(Files.readString(DASHBOARDS.resolve("compose.yaml")));
     JsonNode services = new ObjectMapper().valueToTree(compose).path("services");
     assertThat(services).hasSize(3);
     for (JsonNode service : services) {
