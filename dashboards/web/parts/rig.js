@@ -57,16 +57,21 @@ export class RigPanel {
     this.#label.disabled = this.#note.disabled = !running;
     this.#reset.disabled = !rig.takesCommands || rig.trip === null;
     const problems = [
-      ...(rig.trip === null
-        ? []
-        : [["Tripped.", `The rig's output stays latched until you reset it: ${rig.trip}`]]),
       ...rig.problems.map((text) => ["Attention.", text]),
       ...rig.channels.filter((one) => one.problem).map((one) => [`${one.name}:`, one.problem]),
     ];
     refresh(this.alerts, problems, () =>
       problems.map(([lead, text]) => h("p", { class: "alert" }, h("strong", {}, lead), ` ${sentence(text)}`)),
     );
-    refresh(this.#healthBody, [rig.health, rig.channels, rig.state], () => [health(rig)]);
+    refresh(this.#healthBody, [rig.health, rig.channels, rig.state, rig.trip], () => [
+      health(rig),
+      rig.trip !== null &&
+        h(
+          "p",
+          { class: "hint warning" },
+          `⚠ The output stays tripped until you reset it: ${sentence(rig.trip)}`,
+        ),
+    ]);
     this.faults.hidden = !rig.faults;
     if (rig.faults) this.#showFaults(rig.faults);
   }
@@ -113,7 +118,7 @@ export class RigPanel {
       await post(["rigs", this.#rig.name, path], body)
     );
     if (!reply.ok) throw new Error(reply.text);
-    toast(sentence(reply.text));
+    toast(capitalised(sentence(reply.text)));
   }
 
   /** @param {Promise<void>} action */

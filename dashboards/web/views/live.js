@@ -54,9 +54,11 @@ export function liveView(wanted, signal) {
         fill(heading, h("div"), panel.controls);
       }
       panel.update(rig);
-      refresh(heading.children[0], [rig.machine, rig.state], () => [
+      refresh(heading.children[0], [rig.machine, rig.state, rig.trip], () => [
         h("h1", {}, rig.machine),
         h("p", {}, `Rig ${rig.name} `, stateOf(rig)),
+        rig.trip !== null &&
+          h("strong", { class: "tripped", role: "alert", title: rig.trip }, "⚠ Output tripped"),
       ]);
       const key = rig.run ?? `no run: ${rig.state}`;
       if (key !== following) {

@@ -1,5 +1,8 @@
 package org.linkrig.app.web;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.linkrig.mechanics.MechanismException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.config.MultipartConfig;
@@ -154,10 +157,21 @@ final class UploadRoutes {
       throw new HttpResponseException(
           413, own.get().filename() + ": a mechanism file may have at most 1 MB");
     }
-    try (InputStream in = own.get().content()) {
-      return Mechanism.parse(new String(in.readAllBytes(), UTF_8), own.get().filename());
-    }
-  }
+    return read(own.get());
+}
+
+/** Through a file, so that it is decoded just as one on the command line is. */
+private static Mechanism read(UploadedFile upload) throws IOException {
+Path copy = Files.createTempFile("linkrig-", ".yaml");
+try (InputStream in = upload.content()) {
+Files.write(copy, in.readAllBytes());
+return Mechanism.read(copy);
+} catch (MechanismException e) {
+throw new BadInputException(String.valueOf(e.getMessage()).replace(copy.toString(), upload.filename()), e);
+} finally {
+Files.delete(copy);
+}
+}
 
   private static ComparisonSettings settings(Context request) {
     double usual = ComparisonSettings.DEFAULT.horizonSeconds();

@@ -54,14 +54,14 @@ class NewcomerIT {
     browser.click("button", "Longer crank");
     browser.see(".verdict", "Deviation");
     browser.await("/" + LONGER_CRANK + "/.test(document.querySelector('.cause')?.textContent)");
-    browser.see(".alert", "Tripped");
+    browser.see(".tripped");
     browser.click("button", "Note");
     browser.see("dialog [name=text]").sendKeys("<i>odd</i> noise", Keys.ENTER);
     browser.see(".log", "<i>odd</i> noise");
     browser.click("button", "Stop");
     browser.see(".verdict", "final");
     browser.click("button", "Reset trip");
-    browser.await("!document.querySelector('.alerts .alert')");
+    browser.await("!document.querySelector('.tripped')");
     browser.click("button", "Zero");
     browser.click("dialog button", "Zero");
     browser.await("!document.querySelector('dialog')");

@@ -26,11 +26,11 @@ import org.linkrig.validation.ComparisonSettings;
 
 /**
  * How long Chromium takes to open and zoom an hour of the press at 1 kHz. It is no part of the test
- * suite: docs/page.md has the command.
+ * suite: docs/page.md has the command, and {@code -Dminutes=N} sets another length.
  */
 class PageBenchmark {
-  private static final int SAMPLES = 3_600_000;
-  private static final int SPIKE_SAMPLE = 2_345_678;
+  private static final int SAMPLES = 60_000 * Integer.getInteger("minutes", 60);
+  private static final int SPIKE_SAMPLE = SAMPLES * 2 / 3 + 17;
   private static final double SPIKE_MM = 3;
 
   /** Does something, and answers with the page's clock once the new plots have been painted. */
