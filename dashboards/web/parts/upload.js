@@ -16,7 +16,11 @@ function fileInput(name, file, attributes) {
 /** @param {File} [file] */
 async function modelFields(file) {
   const machines = /** @type {{id: string, name: string}[]} */ (await get(["machines"]));
-  const known = h("select", { name: "machine" }, ...options(machines.map(({ id, name }) => [id, name])));
+  const known = h(
+    "select",
+    { name: "machine" },
+    ...options(machines.map(({ id, name }) => [id, `${name} (${id.replace(":", " ")})`])),
+  );
   const own = fileInput("mechanism", file, {
     accept: ".yaml,.yml",
     change: () => (known.disabled = Boolean(own.files?.length)),

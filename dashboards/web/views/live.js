@@ -11,6 +11,8 @@ import { standingBadge, VerdictBanner } from "../parts/verdict.js";
 
 const WINDOWS_SECONDS = [2, 5, 10, 30, 60, 600, 3600];
 const SCROLLS_PER_SECOND = 12;
+/** The plots may be this far behind the playhead, and need their data until they scroll. */
+const SCROLL_LAG_SECONDS = 1.5;
 const prefersCalm = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** @param {string | undefined} wanted a rig's name @param {AbortSignal} signal @returns {View} */
@@ -164,7 +166,7 @@ function follow(id, panel, signal) {
     if (!run.summary.open) playhead = end;
     else if (end - playhead > burst + 1 || playhead > end) playhead = Math.max(start, end - burst - 0.3);
     await Promise.all([
-      plots.load(playhead - Number(windows.value), end),
+      plots.load(playhead - Number(windows.value) - SCROLL_LAG_SECONDS, end),
       linkage.load(playhead - trailSeconds(), end),
     ]);
     loaded = wanted;

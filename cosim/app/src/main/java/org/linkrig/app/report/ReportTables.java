@@ -95,7 +95,7 @@ final class ReportTables {
 
   private static List<String> cycleRow(CycleTrend figure, List<FigureCurve> curves) {
     return List.of(
-        label(figure.name(), figure.unit()),
+        label(figure.name().replace('_', ' '), figure.unit()),
         Digits.of(figure.designed(), 5),
         Digits.of(figure.limit(), 2),
         Digits.of(figure.model(), 5),

@@ -1,10 +1,5 @@
 package org.linkrig.app.web;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
-import org.linkrig.mechanics.MechanismException;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.javalin.config.MultipartConfig;
 import io.javalin.config.RoutesConfig;
 import io.javalin.config.SizeUnit;
@@ -13,6 +8,8 @@ import io.javalin.http.HttpResponseException;
 import io.javalin.http.UploadedFile;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -29,6 +26,7 @@ import org.linkrig.app.recording.RecordingReader;
 import org.linkrig.app.serve.Lab;
 import org.linkrig.app.store.StoredRun;
 import org.linkrig.mechanics.Mechanism;
+import org.linkrig.mechanics.MechanismException;
 import org.linkrig.protocol.Labels;
 import org.linkrig.validation.ComparisonSettings;
 
@@ -158,20 +156,21 @@ final class UploadRoutes {
           413, own.get().filename() + ": a mechanism file may have at most 1 MB");
     }
     return read(own.get());
-}
+  }
 
-/** Through a file, so that it is decoded just as one on the command line is. */
-private static Mechanism read(UploadedFile upload) throws IOException {
-Path copy = Files.createTempFile("linkrig-", ".yaml");
-try (InputStream in = upload.content()) {
-Files.write(copy, in.readAllBytes());
-return Mechanism.read(copy);
-} catch (MechanismException e) {
-throw new BadInputException(String.valueOf(e.getMessage()).replace(copy.toString(), upload.filename()), e);
-} finally {
-Files.delete(copy);
-}
-}
+  /** Through a file, so that it is decoded just as one on the command line is. */
+  private static Mechanism read(UploadedFile upload) throws IOException {
+    Path copy = Files.createTempFile("linkrig-", ".yaml");
+    try (InputStream in = upload.content()) {
+      Files.write(copy, in.readAllBytes());
+      return Mechanism.read(copy);
+    } catch (MechanismException e) {
+      throw new BadInputException(
+          String.valueOf(e.getMessage()).replace(copy.toString(), upload.filename()), e);
+    } finally {
+      Files.delete(copy);
+    }
+  }
 
   private static ComparisonSettings settings(Context request) {
     double usual = ComparisonSettings.DEFAULT.horizonSeconds();
