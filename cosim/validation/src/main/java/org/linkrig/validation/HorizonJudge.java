@@ -69,9 +69,9 @@ final class HorizonJudge {
       scatter[c] = channel.scatter() + timingScatter[c];
       if (timingScatter[c] > 2 * channel.error() && channel.limit().isEmpty()) {
         ledger.note(
-            "The readings of %s scatter by more than its resolution. The dynamic check took that"
-                    .formatted(channel.name())
-                + " for jitter in their timing, and widened its bands.");
+            "The times of the readings seem to be rounded or to jitter, so the dynamic bands of "
+                + channel.name()
+                + " were widened.");
       }
     }
     Widths band = band(fit, prediction, nodes, scatter);

@@ -65,6 +65,24 @@ final class Prediction {
     return times[point] - times[0];
   }
 
+  /** What the times were rounded to, if they show it, as 0.033, 0.067 and 0.1 do; else 0. */
+  double clockTick() {
+    for (double tick : new double[] {1e-2, 1e-3, 1e-4}) {
+      boolean isWhole = true;
+      boolean stutters = false;
+      for (int point = 2; point < size && isWhole; point++) {
+        double ticks = (times[point] - times[point - 1]) / tick;
+        double before = (times[point - 1] - times[point - 2]) / tick;
+        isWhole = ticks > 2.5 && Math.abs(ticks - Math.rint(ticks)) < 0.01;
+        stutters |= Math.abs(Math.abs(ticks - before) - 1) < 0.02;
+      }
+      if (isWhole && stutters) {
+        return tick;
+      }
+    }
+    return 0;
+  }
+
   double fastest(int channel) {
     double fastest = 0;
     for (int point = 0; point < size; point++) {

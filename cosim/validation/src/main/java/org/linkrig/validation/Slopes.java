@@ -122,7 +122,8 @@ final class Slopes {
   /** From the median misfit, which no spike or step moves; at most half a sample's motion. */
   private static double timingScatter(Prediction prediction, int c, double[] misfits) {
     if (misfits.length < 5) {
-      return Double.NaN;
+      double tick = prediction.clockTick();
+      return tick > 0 ? prediction.fastest(c) * tick / 2 : Double.NaN;
     }
     Arrays.sort(misfits);
     Channel channel = prediction.channels.get(c);

@@ -166,6 +166,17 @@ class HealthyBuildsTest {
   }
 
   @Test
+  void videoFramesWhoseTimesAreRoundedToMillisecondsPass() {
+    Mechanism fast = Machines.edited(PRESS, "free_speed: 380", "free_speed: 760");
+    var rounded = Recording.builder(HEALTHY.channels());
+    new Trial(fast)
+        .hertz(30)
+        .record()
+        .replay((time, values) -> rounded.add(Math.rint(1000 * time) / 1000, values));
+    assertPasses(fast, rounded.build());
+  }
+
+  @Test
   void aFileWithNoMassesGetsTheKinematicCheckAlone() {
     Result result = compare(Machines.withoutMasses(PRESS), Recordings.press("heavy-ram"));
     assertThat(result.verdict()).isEqualTo(Verdict.PASS);
