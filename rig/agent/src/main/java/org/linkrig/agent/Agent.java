@@ -50,12 +50,12 @@ public final class Agent implements Closeable {
   private final TripLatch latch;
   private final Recorder recorder;
   private final Controls controls;
+  private final TripRules trips;
   private final Queue<Runnable> requests = new ConcurrentLinkedQueue<>();
   private final Thread sampling = new Thread(this::sampleUntilClosed, "sampler");
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile Status status = Status.OFFLINE;
-  private volatile long lastAckAt;
   private long lastStatusAt = System.nanoTime() - STATUS_NANOS;
   private boolean statusChanged;
 
@@ -77,6 +77,7 @@ public final class Agent implements Closeable {
     }
     recorder = new Recorder(source, publisher, settings.clock());
     controls = new Controls(recorder, source);
+    trips = new TripRules(latch, recorder, settings.lostLinkTrip(), this::recordTrip);
   }
 
   /** Starts sampling, and sends what is left in the spool. The agent closes the source. */
@@ -147,7 +148,6 @@ public final class Agent implements Closeable {
     var reply = new CompletableFuture<Reply>();
     requests.add(
         () -> {
-          lastAckAt = recorder.runName().isEmpty() ? System.nanoTime() : lastAckAt;
           Reply outcome =
               ended.isDone()
                   ? new Reply(control.id(), false, "the rig has stopped sampling", null)
@@ -190,20 +190,11 @@ public final class Agent implements Closeable {
 
   private void betweenSamples(long now) {
     recorder.afterSamples(now);
+    trips.watchLink(now, publisher::execute);
     if (!requests.isEmpty()) {
       serveRequests();
     }
     Optional<String> run = recorder.runName();
-    Optional<Duration> patience = settings.lostLinkTrip();
-    if (patience.isPresent() && run.isPresent() && now - lastAckAt > patience.get().toNanos()) {
-      lastAckAt = now;
-      publisher.execute(
-          () ->
-              trip(
-                  "the co-simulation has not answered for "
-                      + patience.get().toMillis() / 1e3
-                      + " s"));
-    }
     if (statusChanged
         || now - lastStatusAt >= STATUS_NANOS
         || !Objects.equals(run.orElse(null), status.run())) {
@@ -242,28 +233,6 @@ public final class Agent implements Closeable {
     status = current;
     publisher.execute(
         () -> link.publishRetained(Topic.STATUS.of(settings.rig()), current.toJson()));
-  }
-
-  private void trip(String cause) {
-    if (latch.trip(cause)) {
-      recordTrip("tripped: " + cause);
-    }
-  }
-
-  private Reply reset(Control control) {
-    try {
-      boolean wasTripped = latch.reset();
-      if (wasTripped) {
-        recordTrip("the trip was reset");
-      }
-      return new Reply(
-          control.id(),
-          true,
-          wasTripped ? "the trip was reset" : "the rig was not tripped",
-          recorder.runName().orElse(null));
-    } catch (Refusal e) {
-      return new Reply(control.id(), false, String.valueOf(e.getMessage()), null);
-    }
   }
 
   private void recordTrip(String text) {
@@ -309,28 +278,20 @@ public final class Agent implements Closeable {
 
     @Override
     public void acknowledged(Ack ack) {
-      if (recorder.isLatest(ack.run())) {
-        lastAckAt = System.nanoTime();
-      }
+      trips.acknowledged(ack);
       publisher.acknowledge(ack);
     }
 
     @Override
     public void alarmed(Alarm alarm, boolean retained) {
-      // The broker keeps the last alarm for good, but one from an earlier process is history.
-      if (!retained || recorder.isLatest(alarm.run())) {
-        trip(
-            alarm.text().isBlank()
-                ? alarm.channel() + " deviates in the " + alarm.check() + " check"
-                : alarm.text());
-      }
+      trips.alarmed(alarm, retained);
     }
 
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // The future never fails, and the reply is sent.
     public void controlled(Control control) {
       if (control.action() == Control.Action.RESET) {
-        send(reset(control));
+        send(trips.reset(control));
       } else {
         request(control, Long.MAX_VALUE).thenAccept(Agent.this::send);
       }
