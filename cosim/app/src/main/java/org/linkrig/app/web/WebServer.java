@@ -5,6 +5,7 @@ import io.javalin.compression.CompressionStrategy;
 import io.javalin.config.JavalinConfig;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -151,6 +152,10 @@ public final class WebServer implements AutoCloseable {
 
   private static void refuse(Context request, int status, Exception cause) {
     request.removeHeader("Content-Disposition").status(status);
+    if (request.method().equals(HandlerType.POST)) {
+      // Its body may be left unread, and the client must not send more on that connection.
+      request.header("Connection", "close");
+    }
     Exchange.json(
         request, new Refusal(Objects.requireNonNullElse(cause.getMessage(), cause.toString())));
   }
