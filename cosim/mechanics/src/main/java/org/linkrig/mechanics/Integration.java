@@ -23,6 +23,11 @@ final class Integration {
   private static final int SWITCH_PROBES_PER_STEP = 4;
   private static final int MOST_STALLS = 1000;
 
+  /** Steps this short, this many times in a row, would keep a caller waiting for hours. */
+  private static final double STIFF_STEP_SECONDS = 1e-7;
+
+  private static final int MOST_STIFF_STEPS = 20_000;
+
   /** Ends a stretch from inside the step handler. */
   private static final class StretchEnd extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -45,7 +50,7 @@ final class Integration {
   private double elapsed;
 
   private double[] y = {};
-  private double step;
+  private double step; private int stiffSteps;
 
   Integration(MovingMechanism moving, double tolerance) {
     this.moving = moving;
@@ -71,7 +76,7 @@ final class Integration {
     startTime = start;
     reported = 0;
     elapsed = 0;
-    step = FIRST_STEP_UNKNOWN;
+    step = FIRST_STEP_UNKNOWN; stiffSteps = 0;
     try {
       y = switches.start(moving.start(from, inputRates, start));
       reportUpTo(y.length == 0 ? Double.POSITIVE_INFINITY : 0, time -> y);
@@ -127,7 +132,11 @@ final class Integration {
   private void afterStep(ODEStateInterpolator curve) {
     DoubleFunction<double[]> stateAt = time -> curve.getInterpolatedState(time).getPrimaryState();
     double end = curve.getCurrentState().getTime();
-    double switchTime = switches.exist() ? firstSwitch(stateAt, end) : Double.NaN;
+    stiffSteps = end - elapsed < STIFF_STEP_SECONDS ? stiffSteps + 1 : 0;
+if (stiffSteps > MOST_STIFF_STEPS) {
+  throw new SimulationException(startTime + elapsed, "the motion is too stiff to follow; check the units of inertias, springs and dampers");
+}
+double switchTime = switches.exist() ? firstSwitch(stateAt, end) : Double.NaN;
     boolean switched = !Double.isNaN(switchTime);
     reportUpTo(switched ? switchTime : end, stateAt);
     double reached = switched ? switchTime : end;

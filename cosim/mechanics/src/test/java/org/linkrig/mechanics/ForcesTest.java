@@ -262,8 +262,11 @@ class ForcesTest {
     }
   }
 
-  @Test
-  void motionWithoutInertiaIsRefused() {
+  @Test void motionTooStiffToFollowIsRefusedAtOnce() {
+ assertThatThrownBy(() -> valueAt(wheel(0, 100, "{type: friction, coordinate: phi, viscous: 1e9}"), 10)).hasMessageContaining("too stiff");
+}
+
+@Test void motionWithoutInertiaIsRefused() {
     Mechanism machine =
         Mechanism.parse(
             Fixtures.machine("double-pendulum")

@@ -6,6 +6,7 @@ import org.linkrig.app.soak.ChainBenchmark;
 import org.linkrig.app.soak.LengthBenchmark;
 import org.linkrig.app.soak.SoakCommand;
 import org.linkrig.app.virtual.SamplingBenchmark;
+import org.linkrig.app.compare.CompareBenchmark;
 import picocli.CommandLine.Command;
 
 /** The benchmarks. */
@@ -13,7 +14,7 @@ import picocli.CommandLine.Command;
     name = "bench",
     description = "Time the solver and the chain on this computer.",
     subcommands = {
-      SimulateBenchmark.class,
+      SimulateBenchmark.class, CompareBenchmark.class,
       DiagnosisBenchmark.class,
       SamplingBenchmark.class,
       ChainBenchmark.class,
