@@ -50,7 +50,8 @@ final class Integration {
   private double elapsed;
 
   private double[] y = {};
-  private double step; private int stiffSteps;
+  private double step;
+  private int stiffSteps;
 
   Integration(MovingMechanism moving, double tolerance) {
     this.moving = moving;
@@ -76,7 +77,8 @@ final class Integration {
     startTime = start;
     reported = 0;
     elapsed = 0;
-    step = FIRST_STEP_UNKNOWN; stiffSteps = 0;
+    step = FIRST_STEP_UNKNOWN;
+    stiffSteps = 0;
     try {
       y = switches.start(moving.start(from, inputRates, start));
       reportUpTo(y.length == 0 ? Double.POSITIVE_INFINITY : 0, time -> y);
@@ -133,10 +135,12 @@ final class Integration {
     DoubleFunction<double[]> stateAt = time -> curve.getInterpolatedState(time).getPrimaryState();
     double end = curve.getCurrentState().getTime();
     stiffSteps = end - elapsed < STIFF_STEP_SECONDS ? stiffSteps + 1 : 0;
-if (stiffSteps > MOST_STIFF_STEPS) {
-  throw new SimulationException(startTime + elapsed, "the motion is too stiff to follow; check the units of inertias, springs and dampers");
-}
-double switchTime = switches.exist() ? firstSwitch(stateAt, end) : Double.NaN;
+    if (stiffSteps > MOST_STIFF_STEPS) {
+      throw new SimulationException(
+          startTime + elapsed,
+          "the motion is too stiff to follow; check the units of inertias, springs and dampers");
+    }
+    double switchTime = switches.exist() ? firstSwitch(stateAt, end) : Double.NaN;
     boolean switched = !Double.isNaN(switchTime);
     reportUpTo(switched ? switchTime : end, stateAt);
     double reached = switched ? switchTime : end;

@@ -262,11 +262,15 @@ class ForcesTest {
     }
   }
 
-  @Test void motionTooStiffToFollowIsRefusedAtOnce() {
- assertThatThrownBy(() -> valueAt(wheel(0, 100, "{type: friction, coordinate: phi, viscous: 1e9}"), 10)).hasMessageContaining("too stiff");
-}
+  @Test
+  void motionTooStiffToFollowIsRefusedAtOnce() {
+    assertThatThrownBy(
+            () -> valueAt(wheel(0, 100, "{type: friction, coordinate: phi, viscous: 1e9}"), 10))
+        .hasMessageContaining("too stiff");
+  }
 
-@Test void motionWithoutInertiaIsRefused() {
+  @Test
+  void motionWithoutInertiaIsRefused() {
     Mechanism machine =
         Mechanism.parse(
             Fixtures.machine("double-pendulum")

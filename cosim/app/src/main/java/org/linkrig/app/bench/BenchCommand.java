@@ -1,12 +1,12 @@
 package org.linkrig.app.bench;
 
+import org.linkrig.app.compare.CompareBenchmark;
 import org.linkrig.app.fit.DiagnosisBenchmark;
 import org.linkrig.app.soak.AlarmBenchmark;
 import org.linkrig.app.soak.ChainBenchmark;
 import org.linkrig.app.soak.LengthBenchmark;
 import org.linkrig.app.soak.SoakCommand;
 import org.linkrig.app.virtual.SamplingBenchmark;
-import org.linkrig.app.compare.CompareBenchmark;
 import picocli.CommandLine.Command;
 
 /** The benchmarks. */
@@ -14,7 +14,8 @@ import picocli.CommandLine.Command;
     name = "bench",
     description = "Time the solver and the chain on this computer.",
     subcommands = {
-      SimulateBenchmark.class, CompareBenchmark.class,
+      SimulateBenchmark.class,
+      CompareBenchmark.class,
       DiagnosisBenchmark.class,
       SamplingBenchmark.class,
       ChainBenchmark.class,

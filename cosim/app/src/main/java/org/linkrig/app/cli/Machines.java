@@ -18,6 +18,7 @@ public final class Machines {
   public static final List<String> BUNDLED =
       List.of(
           "stephenson-press",
+          "designed-press",
           "rocking-machine",
           "toggle-press",
           "crank-press",

@@ -99,7 +99,7 @@ class CompareCommandTest {
 
   @Test
   void aPressBuiltToItsDrawingPassesTheDesignCheckToo() {
-    Path designed = Project.fixture("designs/stephenson-press.yaml");
+    Path designed = Project.fixture("machines/designed-press.yaml");
     JsonNode result = Cli.run("compare", designed, press("healthy"), "--json").json();
     assertThat(result.at("/checks/2/check").asText()).isEqualTo("design");
     assertThat(result.get("verdict").asText()).as(result.toString()).isEqualTo("pass");

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.linkrig.mechanics.Mechanism;
 
 class RefinementTest {
-  private static final Mechanism PRESS = Samples.fixture("designs/stephenson-press");
+  private static final Mechanism PRESS = Samples.fixture("machines/designed-press");
 
   private static Mechanism designed(String machine, String design) {
     return Mechanism.parse(
