@@ -13,7 +13,7 @@ import org.linkrig.validation.Deviation;
  * of the same batches gives the same line the same number, and can write just what is absent.
  */
 abstract class LineStream implements RunObserver {
-  private static final int CHUNK_BYTES = 256 << 10;
+  private static final int CHUNK_BYTES = 128 << 10;
   private static final long CHUNK_NANOS = 200_000_000;
 
   final StoredRun run;

@@ -39,6 +39,7 @@ import org.linkrig.validation.ComparisonSettings;
  * The stages meet at the journal, so none but the disk can hold up the intake.
  */
 public final class Lab implements AutoCloseable {
+  private static final Duration LONGEST_TURN = Duration.ofMillis(100);
   private static final Duration CLOSING_PATIENCE = Duration.ofSeconds(10);
 
   /**
@@ -60,6 +61,8 @@ public final class Lab implements AutoCloseable {
   private final RunStore store;
   private final LabSettings settings;
   private final Log log;
+  private final Turnstile turnstile =
+      new Turnstile(Math.max(1, Runtime.getRuntime().availableProcessors() - 1), LONGEST_TURN);
   private final Inbox inbox = new Inbox();
   private final Map<String, Lane> lanes = new LinkedHashMap<>();
   private final List<Worker> checkers = new ArrayList<>();
@@ -179,7 +182,7 @@ public final class Lab implements AutoCloseable {
   }
 
   private RigChecks checks(String name, Consumer<Alarm> raise) {
-    var checks = new RigChecks(raise, findings, log);
+    var checks = new RigChecks(raise, turnstile, findings, log);
     checkers.add(new Worker("checks-" + name, log, checks));
     return checks;
   }

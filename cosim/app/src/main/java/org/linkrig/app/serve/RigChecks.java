@@ -17,13 +17,15 @@ final class RigChecks implements Worker.Step {
   private static final long IDLE_MILLIS = 100;
 
   private final Consumer<Alarm> raise;
+  private final Turnstile turnstile;
   private final Findings findings;
   private final Log log;
   private final Set<OpenRun> unjudged = new LinkedHashSet<>();
   private final Map<OpenRun, Follower> followers = new HashMap<>();
   private boolean woken;
 
-  RigChecks(Consumer<Alarm> raise, Findings findings, Log log) {
+  RigChecks(Consumer<Alarm> raise, Turnstile turnstile, Findings findings, Log log) {
+    this.turnstile = turnstile;
     this.raise = raise;
     this.findings = findings;
     this.log = log;
@@ -44,7 +46,8 @@ final class RigChecks implements Worker.Step {
       // There is always room for the newest, which is likely the one that a machine is making now.
       boolean newest = run.equals(runs.get(runs.size() - 1));
       if (followers.containsKey(run) || followers.size() < (newest ? 2 : 1) * MOST_AT_ONCE) {
-        more |= followers.computeIfAbsent(run, this::follow).turn(stopping);
+        Follower follower = followers.computeIfAbsent(run, this::follow);
+        more |= turnstile.pass(() -> follower.turn(stopping));
       }
     }
     if (!more && !stopping) {
