@@ -2,6 +2,7 @@ package org.linkrig.app.recording;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
 import org.linkrig.app.recording.Lines.Line;
 
 /**
@@ -20,12 +21,15 @@ record Layout(
     char statedMark,
     int width) {
 
+  private static final Pattern SHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]{3,6}[!?])");
+
   static boolean isComment(String line) {
     int at = 0;
     while (at < line.length() && (line.charAt(at) <= ' ' || line.charAt(at) == '"')) {
       at++;
     }
-    return (line.startsWith("#", at) && !line.startsWith("#N/A", at))
+    return (line.startsWith("#", at)
+            && !SHEET_ERROR.matcher(line).region(at, line.length()).lookingAt())
         || line.startsWith("%", at)
         || line.startsWith("//", at);
   }

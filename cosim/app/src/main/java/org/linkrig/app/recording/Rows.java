@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.linkrig.app.cli.BadInputException;
 import org.linkrig.app.recording.Lines.Line;
@@ -17,6 +18,7 @@ final class Rows {
     TEXT("left out %d line(s) of text, from line %d"),
     NO_TIME("left out %d row(s) with no time, from line %d"),
     REPEATED("left out %d repeated row(s), from line %d"),
+    SEGMENT("took %d later segment(s) to follow without a pause, from line %d"),
     SHORT("read the missing end of %d short row(s) as blank cells, from line %d");
 
     final String note;
@@ -27,6 +29,8 @@ final class Rows {
   }
 
   private record Tally(long count, long firstLine) {}
+
+  private static final Pattern SUMMARY = Pattern.compile("(?i)(total|sum|mean|average|min|max):?");
 
   private final Lines lines;
   private final Table table;
@@ -73,6 +77,9 @@ final class Rows {
         continue;
       }
       List<String> cells = table.layout.separator().split(line.text());
+      if (table.isLabView && table.time == null && cells.get(0).equals(LabView.TIME_COLUMN)) {
+        omit(Omission.SEGMENT, line);
+      }
       if (Layout.filledWidth(cells) == 0
           || (table.isLabView && LabView.isSegmentKey(cells.get(0)))) {
         continue;
@@ -129,10 +136,13 @@ final class Rows {
     return true;
   }
 
-  /** Whether no column that is read holds a number: a message, a footer or a second header. */
+  /** Whether the line is a message, a footer or a second header, and not a spoilt sample. */
   private boolean isText(List<String> cells) {
     String timeCell = table.time == null ? "" : table.time.cell(cells);
     boolean hasTime = Numbers.isNumber(timeCell) || Timestamps.isStamp(timeCell);
+    if (SUMMARY.matcher(cells.get(0)).matches()) {
+      return true;
+    }
     return !hasTime && table.columns.stream().noneMatch(c -> Numbers.isNumber(c.cell(cells)));
   }
 

@@ -32,6 +32,7 @@ class RefusalsTest {
           t [s],phi [deg]~0,001,1,5~0,002,2,5 => 2 names but its rows have 4 cells
           t [s],phi [deg]~0,1~0.1,2~0.2,3,4~0.3,4~ => f.csv:4: the row has 3 cells, not 2
           t [s],phi [deg]~0,1~0.1,2x~0.2,3~ => f.csv:3: '2x' in column 'phi [deg]' is not a number
+          t [s],phi [deg]~0,1~#DIV/0!,2~0.2,3~ => f.csv:3: '#DIV/0!' in column 't [s]' is not a number
           t [s],phi [deg]~0,err~0.1,2~0.2,3~ => f.csv:2: 'err' in column 'phi [deg]' is not a number
           t [s],phi [deg]~0,1~0.1,1e999~0.2,3~ => is too large
           t [s],phi [deg]~0.1,1~0.2,2~0.1,3~ => f.csv:4: '0.1' in column 't [s]' is not later than '0.2'

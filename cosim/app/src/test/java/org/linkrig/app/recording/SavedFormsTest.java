@@ -97,6 +97,7 @@ class SavedFormsTest {
         form(
             "second header and footer",
             clean.replace("\n1,", "\n" + HEADER + "1,") + "End of data\n"),
+        form("row of totals", clean + "Total,9,9,9\n"),
         form("cut first row", HEADER + "4.5,135.1\n" + body),
         form("cut line above the header", "4.5,135.1\n" + clean),
         form("cut last row", clean + "3,1200"),

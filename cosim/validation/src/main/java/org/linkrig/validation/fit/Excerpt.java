@@ -6,7 +6,7 @@ import org.linkrig.validation.Recording;
 import org.linkrig.validation.SampleSink;
 
 /** Keeps the latest samples of a run, or those around a moment, in bounded memory. One thread. */
-public final class Excerpt implements SampleSink {
+final class Excerpt implements SampleSink {
   private static final int CAPACITY = 120_000;
   private static final int AFTER_THE_MOMENT = CAPACITY * 3 / 4;
 
@@ -16,7 +16,7 @@ public final class Excerpt implements SampleSink {
   private long count;
   private long stopAt = Long.MAX_VALUE;
 
-  public Excerpt(List<String> channels) {
+  Excerpt(List<String> channels) {
     this.channels = List.copyOf(channels);
     width = channels.size() + 1;
     ring = new double[1024 * width];
@@ -35,7 +35,7 @@ public final class Excerpt implements SampleSink {
   }
 
   /** Stops taking samples before those of this time are pushed out. Only the first call counts. */
-  public void keepAround(double time) {
+  void keepAround(double time) {
     if (stopAt == Long.MAX_VALUE) {
       long moment = count;
       while (moment > first() && ring[placeOf(moment - 1)] >= time) {
@@ -45,7 +45,7 @@ public final class Excerpt implements SampleSink {
     }
   }
 
-  public Recording recording() {
+  Recording recording() {
     Recording.Builder samples = Recording.builder(channels);
     for (long i = first(); i < count; i++) {
       int at = placeOf(i);
