@@ -89,7 +89,8 @@ public final class Diagnoser implements SampleSink {
     List<Recording> stretches = faultyStretches(recording, alarm, findings.deviations());
     var late = new ArrayList<Inquiry>();
     double quiet = alarm - recording.time(0);
-    if (!stretches.isEmpty() && quiet > QUIET_HORIZONS * Sampling.naturalHorizon(readings)) {
+    boolean wasHealthy = quiet > QUIET_HORIZONS * Sampling.naturalHorizon(readings);
+    if (!stretches.isEmpty() && wasHealthy) {
       late.add(inquire(stretches.get(0), share -> progress.accept(0.4 * share)));
       Diagnosis found = findings.of(late.get(0), true);
       if (isClear(found) && !late.get(0).isMerelyShifted()) {
@@ -101,6 +102,8 @@ public final class Diagnoser implements SampleSink {
     for (int s = late.size(); s < stretches.size() && !whole.isExplained(); s++) {
       late.add(inquire(stretches.get(s), share -> progress.accept(0.7 + 0.1 * share)));
     }
+    // So soon after the start, only a full explanation shows that the fault was not always there.
+    late.removeIf(part -> !wasHealthy && !part.isExplained());
     Inquiry chosen = better(whole, late);
     for (int i = -1; i < late.size() && !chosen.isExplained(); i++) {
       (i < 0 ? whole : late.get(i)).tryFar(share -> progress.accept(0.8 + 0.2 * share));
