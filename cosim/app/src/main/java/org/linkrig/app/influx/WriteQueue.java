@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class WriteQueue implements AutoCloseable {
   private static final long CAPACITY_BYTES =
       Math.min(Runtime.getRuntime().maxMemory() / 4, 128 << 20);
-  // With one more chunk this stays under 512 KB, past which G1 starts a collection for an array.
-  private static final int REQUEST_BYTES = 360 << 10;
+  // Each request waits for a sync of the database's log, so a backlog goes in large ones.
+  private static final int REQUEST_BYTES = 2 << 20;
   private static final int MOST_HALVINGS = 32;
   private static final long LONGEST_PAUSE_MILLIS = 2000;
 
