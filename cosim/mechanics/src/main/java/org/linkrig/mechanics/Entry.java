@@ -37,7 +37,7 @@ record Entry(Node node, String origin, String path, int line) {
     options.setCodePointLimit(FileText.MOST_BYTES);
     try {
       // Text that is pasted from a web page has no-break spaces where YAML wants plain ones.
-var parser = new ParserImpl(new StreamReader(text.replace('\u00A0', ' ')), options);
+      var parser = new ParserImpl(new StreamReader(text.replace('\u00A0', ' ')), options);
       Node root = new Composer(parser, new Resolver(), options).getSingleNode();
       if (root == null) {
         throw new MechanismException(origin + ":1: the file is empty");

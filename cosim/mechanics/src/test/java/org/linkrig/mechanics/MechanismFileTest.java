@@ -112,7 +112,11 @@ class MechanismFileTest {
   void fileIsReadAsEditorsSaveIt(String encoding, boolean marked, @TempDir Path folder)
       throws IOException {
     String text =
-        (marked ? "\uFEFF" : "") + PRESS.replace("Stephenson II", "Kütük").replace("\n", "\r\n").replace("name: ", "name:\u00A0");
+        (marked ? "\uFEFF" : "")
+            + PRESS
+                .replace("Stephenson II", "Kütük")
+                .replace("\n", "\r\n")
+                .replace("name: ", "name:\u00A0");
     Path file = Files.writeString(folder.resolve("press.yaml"), text, Charset.forName(encoding));
     assertThat(Mechanism.read(file).name()).isEqualTo("Kütük press");
   }
