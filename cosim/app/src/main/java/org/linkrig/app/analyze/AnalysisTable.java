@@ -12,7 +12,7 @@ import org.linkrig.app.cli.Rows;
 import org.linkrig.mechanics.Parameter;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** Prints the contract's table, for one machine or for each of a sweep in turn. */
+/** Prints the table of motion and forces, for one machine or for each of a sweep in turn. */
 final class AnalysisTable {
   private AnalysisTable() {}
 

@@ -65,7 +65,7 @@ final class Subject {
     return statics.at(pose, schedule.rates(at), schedule.accelerations(at), at);
   }
 
-  /** The columns of the contract's table, in its order. */
+  /** The table's columns, in the order that scripts rely on. */
   List<Column> columns(boolean withGuides) {
     var columns = new ArrayList<Column>();
     for (int index = 0; index < mechanism.coordinates().size(); index++) {

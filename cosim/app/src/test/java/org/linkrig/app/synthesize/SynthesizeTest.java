@@ -222,9 +222,9 @@ class SynthesizeTest {
           servo hybrid-press @hybrid-motion-1.csv --output D    | one of [s]
           motion @no-such.csv                                   | no such file
           refine press --free r                                 | no 'design' section
-          refine @stephenson-press.yaml --free radius           | no parameter 'radius'
-          refine @stephenson-press.yaml --free s_zero           | give its bounds
-          refine @stephenson-press.yaml --free r=150:200        | must start from a machine
+          refine designed-press         --free radius           | no parameter 'radius'
+          refine designed-press         --free s_zero           | give its bounds
+          refine designed-press         --free r=150:200        | must start from a machine
           """)
   void anImpossibleTargetGetsItsReasonAndLeavesTheFileAlone(String words, String reason)
       throws IOException {

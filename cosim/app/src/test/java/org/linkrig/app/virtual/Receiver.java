@@ -26,7 +26,7 @@ import org.linkrig.protocol.mqtt.MqttLink;
 import org.linkrig.protocol.mqtt.Session;
 
 /**
- * The least that a co-simulation can be: it keeps every batch, and acknowledges as the contract
+ * The least that a co-simulation can be: it keeps every batch, and acknowledges as docs/mqtt.md
  * says.
  */
 public final class Receiver implements MqttLink.Listener, AutoCloseable {
