@@ -27,11 +27,7 @@ final class AnalysisTable {
       double[] own = stationsOf.apply(subject);
       stations.put(subject, own);
       // A lock-up is reported before any row is printed, so that no script takes half a table.
-      boolean endsSuffice = subject.schedule instanceof Schedule.Steady && own.length > 0;
-      subject.tabulate(
-          endsSuffice ? new double[] {own[0], own[own.length - 1]} : own,
-          List.of(),
-          (row, values) -> {});
+      subject.checkReach(own);
     }
     Subject first = subjects.get(0);
     boolean timed = first.schedule instanceof Schedule.Tabled;

@@ -121,27 +121,43 @@ final class Subject {
 
   /** Passes on the columns' values at each of these values of the schedule's parameter. */
   void tabulate(double[] stations, List<Column> columns, BiConsumer<Integer, double[]> rows) {
+    walk(
+        stations,
+        (row, pose) -> {
+          double at = stations[row];
+          Loads loads = loads(pose, at);
+          rows.accept(
+              row,
+              columns.stream()
+                  .mapToDouble(
+                      column ->
+                          column instanceof Column.OfLoads of
+                              ? of.value().applyAsDouble(loads)
+                              : ((Column.OfMotion) column).value().of(pose, at))
+                  .toArray());
+        });
+  }
+
+  /** Throws if the mechanism locks on the way to any of these values. */
+  void checkReach(double[] stations) {
+    boolean endsSuffice = schedule instanceof Schedule.Steady && stations.length > 0;
+    walk(
+        endsSuffice ? new double[] {stations[0], stations[stations.length - 1]} : stations,
+        (row, pose) -> {});
+  }
+
+  private void walk(double[] stations, BiConsumer<Integer, Pose> visitor) {
     Pose pose = start.copy();
     double[] tableTimes =
         schedule instanceof Schedule.Tabled tabled ? tabled.table().times() : new double[0];
     int passed = 0;
     for (int row = 0; row < stations.length; row++) {
-      double at = stations[row];
       // With several inputs, a straight line between far rows could change the assembly.
-      for (; passed < tableTimes.length && tableTimes[passed] < at; passed++) {
+      for (; passed < tableTimes.length && tableTimes[passed] < stations[row]; passed++) {
         pose.moveTo(schedule.inputs(tableTimes[passed]));
       }
-      pose.moveTo(schedule.inputs(at));
-      Loads loads = loads(pose, at);
-      rows.accept(
-          row,
-          columns.stream()
-              .mapToDouble(
-                  column ->
-                      column instanceof Column.OfLoads of
-                          ? of.value().applyAsDouble(loads)
-                          : ((Column.OfMotion) column).value().of(pose, at))
-              .toArray());
+      pose.moveTo(schedule.inputs(stations[row]));
+      visitor.accept(row, pose);
     }
   }
 }
